@@ -1,0 +1,104 @@
+package io.plandepth.lineage;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The line that made a call, with its nearest callers. */
+public final class CallSite {
+  /** What is known of the caller. All but the first stand in for a line. */
+  public enum Source {
+    LINE(""),
+    PYTHON_NOT_ASKED("(a Python line)"),
+    CONNECT_CLIENT("(a Spark Connect client)"),
+    SPARK_ITSELF("(inside Spark)"),
+    BEFORE_ATTACH("(built before the agent arrived)"),
+    NOT_WATCHED("(built while not watched)");
+
+    private final String label;
+
+    Source(String label) {
+      this.label = label;
+    }
+  }
+
+  public static final String SPARK_ML = "Spark ML";
+
+  /** Spark's name for the method that was called; empty if no call was seen. */
+  public final String operation;
+
+  public final Source source;
+  public final Frame frame;
+
+  /** The application's frames below {@link #frame}, nearest first. */
+  public final List<Frame> callers;
+
+  /** The library that {@link #frame} is in, or null if it is in the application. */
+  public final @Nullable String library;
+
+  public final Language language;
+  private final int hash;
+
+  public static CallSite at(
+      String operation,
+      Frame frame,
+      List<Frame> callers,
+      @Nullable String library,
+      Language language) {
+    return new CallSite(operation, Source.LINE, frame, callers, library, language);
+  }
+
+  public static CallSite withoutLine(String operation, Source source, Language language) {
+    Frame standIn = new Frame(source.label, 0, "", "");
+    return new CallSite(operation, source, standIn, Collections.emptyList(), null, language);
+  }
+
+  private CallSite(
+      String operation,
+      Source source,
+      Frame frame,
+      List<Frame> callers,
+      @Nullable String library,
+      Language language) {
+    this.operation = operation;
+    this.source = source;
+    this.frame = frame;
+    this.callers = Collections.unmodifiableList(callers);
+    this.library = library;
+    this.language = language;
+    this.hash = Objects.hash(operation, frame, callers);
+  }
+
+  /** False for the levels that the agent found in a plan but did not see being added. */
+  public boolean wasWatched() {
+    return source != Source.BEFORE_ATTACH && source != Source.NOT_WATCHED;
+  }
+
+  /** The nearest line that the user can edit. */
+  public Frame applicationFrame() {
+    return library == null || callers.isEmpty() ? frame : callers.get(0);
+  }
+
+  /** True for a library's line whose Python caller is unknown, too. */
+  public boolean lacksPythonLine() {
+    return source == Source.PYTHON_NOT_ASKED
+        || (language == Language.PYTHON && library != null && callers.isEmpty());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    if (!(other instanceof CallSite)) {
+      return false;
+    }
+    CallSite that = (CallSite) other;
+    return operation.equals(that.operation)
+        && frame.equals(that.frame)
+        && callers.equals(that.callers);
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
+  }
+}

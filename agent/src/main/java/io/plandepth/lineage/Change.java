@@ -1,0 +1,65 @@
+package io.plandepth.lineage;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** What one call did to its input: the facts from which the fix is worked out. */
+public final class Change {
+  /** The kinds up to {@link #RESHAPES} touch only columns, so neighbours may merge. */
+  public enum Kind {
+    NOTHING,
+    /** Adds columns, or replaces some in place. */
+    COMPUTES,
+    RENAMES,
+    DROPS,
+    /** Any other select. */
+    RESHAPES,
+    FILTERS,
+    /** A join, a union or another operation on two frames. */
+    COMBINES,
+    CACHES,
+    UNCACHES,
+    OTHER;
+
+    public boolean touchesOnlyColumns() {
+      return compareTo(RESHAPES) <= 0;
+    }
+  }
+
+  private static final long[] NO_READS = {};
+  private static final ColumnEdit[] NO_EDITS = {};
+
+  public final Kind kind;
+  private final ColumnEdit[] edits;
+  private final long @Nullable [] reads;
+
+  /** A change that reads and writes no column. */
+  public static Change of(Kind kind) {
+    return new Change(kind, Collections.emptyList(), NO_READS);
+  }
+
+  /**
+   * @param reads the id of each column reference, with repeats; null if that cannot be told
+   */
+  public Change(Kind kind, List<ColumnEdit> edits, long @Nullable [] reads) {
+    this.kind = kind;
+    this.edits = edits.toArray(NO_EDITS);
+    this.reads = reads != null && reads.length == 0 ? NO_READS : reads;
+  }
+
+  public List<ColumnEdit> edits() {
+    return Collections.unmodifiableList(Arrays.asList(edits));
+  }
+
+  public LongStream reads() {
+    return Arrays.stream(reads == null ? NO_READS : reads);
+  }
+
+  /** True if the call must be taken to read all that came before it. */
+  public boolean mayReadAnything() {
+    return reads == null;
+  }
+}

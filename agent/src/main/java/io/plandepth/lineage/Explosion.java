@@ -1,0 +1,39 @@
+package io.plandepth.lineage;
+
+import java.util.Collections;
+import java.util.List;
+
+/** A predicate as the optimizer will see it, once the columns that it reads are inlined. */
+public final class Explosion {
+  /** What inlining one column's expression does to the predicate. */
+  public static final class Growth {
+    /** The call that wrote the expression. */
+    public final Step step;
+
+    /** The column's name in that call. */
+    public final String column;
+
+    /** The column, as the predicate names it, through which the expression is reached. */
+    public final String readAs;
+
+    /** The predicate's size after inlining, over its size before. */
+    public final double factor;
+
+    public Growth(Step step, String column, String readAs, double factor) {
+      this.step = step;
+      this.column = column;
+      this.readAs = readAs;
+      this.factor = factor;
+    }
+  }
+
+  public final long nodes;
+
+  /** Oldest call first; never empty. */
+  public final List<Growth> growth;
+
+  public Explosion(long nodes, List<Growth> growth) {
+    this.nodes = nodes;
+    this.growth = Collections.unmodifiableList(growth);
+  }
+}

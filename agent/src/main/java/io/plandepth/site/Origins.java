@@ -1,0 +1,122 @@
+package io.plandepth.site;
+
+import io.plandepth.lineage.CallSite;
+import io.plandepth.site.Origin.Role;
+import io.plandepth.table.CappedTable;
+import java.net.URL;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells the application's classes from libraries'. The application is the jar that holds the main
+ * class, and all that is in no jar: class folders and shell input.
+ */
+final class Origins {
+  private static final int MAX_CLASSES = 10_000;
+
+  private static final Pattern SPARK_SQL =
+      Pattern.compile(
+          "org\\.apache\\.spark\\.sql\\.((classic|execution|catalyst|internal)\\..*|[^.]*)");
+
+  private final CappedTable<String, Origin> byClassName;
+  private volatile @Nullable String applicationJar;
+
+  Origins(Consumer<String> notices) {
+    byClassName =
+        new CappedTable<>(
+            MAX_CLASSES,
+            () ->
+                notices.accept(
+                    "More than "
+                        + MAX_CLASSES
+                        + " classes call Spark. Further ones are looked up on every call."));
+  }
+
+  Origin of(String className) {
+    Origin origin = byClassName.get(className);
+    if (origin == null) {
+      origin = byName(className);
+      if (origin == null) {
+        origin = byJar(className);
+      }
+      byClassName.addIfAbsent(className, origin);
+    }
+    return origin;
+  }
+
+  private static @Nullable Origin byName(String name) {
+    if (startsWithAny(name, "org.apache.spark.ml.", "org.apache.spark.mllib.")) {
+      return new Origin(CallSite.SPARK_ML);
+    } else if (startsWithAny(name, "org.apache.spark.examples.", "org.apache.spark.sql.delta.")) {
+      return null;
+    } else if (name.startsWith("py4j.")) {
+      return new Origin(Role.PY4J);
+    } else if (name.startsWith("org.apache.spark.sql.connect.")) {
+      return new Origin(Role.CONNECT_SERVER);
+    } else if (startsWithAny(name, "org.apache.spark.deploy.", "scala.tools.")) {
+      return new Origin(Role.LAUNCHER);
+    } else if (SPARK_SQL.matcher(name).matches()) {
+      return new Origin(Role.SPARK_SQL);
+    }
+    boolean isPlumbing =
+        startsWithAny(name, "java.", "javax.", "jdk.", "sun.", "com.sun.", "scala.", "kotlin.")
+            || startsWithAny(name, "org.apache.spark.", "org.sparkproject.", "org.apache.hadoop.")
+            || name.contains("$$Lambda");
+    return isPlumbing ? new Origin(Role.PLUMBING) : null;
+  }
+
+  private Origin byJar(String className) {
+    String jar = jarOf(className, Thread.currentThread());
+    if (jar.isEmpty() || jar.equals(applicationJar())) {
+      return new Origin(Role.APPLICATION);
+    }
+    return new Origin(jar.substring(jar.lastIndexOf('/') + 1));
+  }
+
+  private String applicationJar() {
+    String jar = applicationJar;
+    if (jar == null) {
+      jar = findApplicationJar();
+      applicationJar = jar;
+    }
+    return jar;
+  }
+
+  /** The jar of the outermost frame that is not Spark's, on the thread that runs main. */
+  private static String findApplicationJar() {
+    for (Map.Entry<Thread, StackTraceElement[]> entry : Thread.getAllStackTraces().entrySet()) {
+      String threadName = entry.getKey().getName();
+      // On YARN in cluster mode, main runs on a thread called Driver.
+      if (threadName.equals("main") || threadName.equals("Driver")) {
+        StackTraceElement[] stack = entry.getValue();
+        for (int i = stack.length - 1; i >= 0; i--) {
+          if (byName(stack[i].getClassName()) == null) {
+            return jarOf(stack[i].getClassName(), entry.getKey());
+          }
+        }
+      }
+    }
+    return "";
+  }
+
+  /** The jar's URL, or nothing. A resource look-up, because it loads no class. */
+  private static String jarOf(String className, Thread thread) {
+    ClassLoader loader = thread.getContextClassLoader();
+    String resource = className.replace('.', '/') + ".class";
+    URL url =
+        loader == null ? ClassLoader.getSystemResource(resource) : loader.getResource(resource);
+    String path = url == null ? "" : url.toString();
+    return path.substring(0, Math.max(0, path.lastIndexOf("!/")));
+  }
+
+  private static boolean startsWithAny(String name, String... prefixes) {
+    for (String prefix : prefixes) {
+      if (name.startsWith(prefix)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

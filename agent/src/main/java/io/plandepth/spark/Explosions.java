@@ -1,0 +1,156 @@
+package io.plandepth.spark;
+
+import io.plandepth.lineage.Change;
+import io.plandepth.lineage.ColumnEdit;
+import io.plandepth.lineage.Counts;
+import io.plandepth.lineage.Explosion;
+import io.plandepth.lineage.Explosion.Growth;
+import io.plandepth.lineage.Step;
+import io.plandepth.table.WeakIdentityTable;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.plans.logical.Filter;
+import org.apache.spark.sql.catalyst.plans.logical.Join;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.View;
+import org.jspecify.annotations.Nullable;
+
+/** Sizes the predicates that one call wrote, and traces the largest to the calls that grew it. */
+final class Explosions {
+  private final WeakIdentityTable<LogicalPlan, Step> steps;
+  private final Step call;
+  private final @Nullable Step receiver;
+  private final @Nullable Step argument;
+
+  Explosions(
+      WeakIdentityTable<LogicalPlan, Step> steps,
+      Step call,
+      @Nullable Step receiver,
+      @Nullable Step argument) {
+    this.steps = steps;
+    this.call = call;
+    this.receiver = receiver;
+    this.argument = argument;
+  }
+
+  @Nullable Explosion find(SparkFrame result, long limit) {
+    boolean stopsAtExpensive =
+        Catalyst.avoidsDoubleEvaluation(result.session.sessionState().conf());
+    Explosion worst = null;
+    for (LogicalPlan node : newNodes(result.plan())) {
+      Expression condition = conditionOf(node);
+      if (condition == null) {
+        continue;
+      }
+      long size = -1; // each part but the first brings an And
+      Conjunct largest = null;
+      for (Conjunct written : Conjunct.split(condition)) {
+        Conjunct inlined = new PushDown(written, this::isCached, stopsAtExpensive).from(node);
+        size = Counts.add(Counts.add(1, size), inlined.size);
+        largest = largest == null || inlined.size > largest.size ? inlined : largest;
+      }
+      boolean wasGrown = largest != null && largest.lastInlining != null;
+      if (largest != null && wasGrown && size > (worst == null ? limit : worst.nodes)) {
+        worst = new Explosion(size, growthOf(largest));
+      }
+    }
+    return worst;
+  }
+
+  /**
+   * The nodes that the call wrote. An input that the analyzer copied looks new too, so a call that
+   * has inputs gets only as many nodes, from the top, as it added to theirs.
+   */
+  private List<LogicalPlan> newNodes(LogicalPlan root) {
+    long budget = Math.max(1, call.nodes - nodesOf(receiver) - nodesOf(argument));
+    List<LogicalPlan> nodes = new ArrayList<>(Collections.singletonList(root));
+    Set<LogicalPlan> seen = Collections.newSetFromMap(new IdentityHashMap<>(4));
+    for (int i = 0; i < nodes.size(); i++) {
+      List<LogicalPlan> children = Catalyst.children(nodes.get(i));
+      if (receiver != null && children.size() > 1) {
+        break;
+      }
+      for (LogicalPlan child : children) {
+        boolean isInput = steps.get(child) != null || isStoredView(child);
+        if (!isInput && nodes.size() < budget && seen.add(child)) {
+          nodes.add(child);
+        }
+      }
+    }
+    return nodes;
+  }
+
+  private static boolean isStoredView(LogicalPlan node) {
+    return node instanceof View && ((View) node).isTempViewStoringAnalyzedPlan();
+  }
+
+  private static long nodesOf(@Nullable Step input) {
+    return input == null ? 0 : input.nodes;
+  }
+
+  private static @Nullable Expression conditionOf(LogicalPlan node) {
+    if (node instanceof Filter) {
+      return ((Filter) node).condition();
+    }
+    boolean hasCondition = node instanceof Join && ((Join) node).condition().isDefined();
+    return hasCondition ? ((Join) node).condition().get() : null;
+  }
+
+  private boolean isCached(LogicalPlan node) {
+    Step step = steps.get(node);
+    return step != null && step.change.kind == Change.Kind.CACHES;
+  }
+
+  private List<Growth> growthOf(Conjunct conjunct) {
+    Deque<Conjunct.Inlining> newestFirst = new ArrayDeque<>();
+    for (Conjunct.Inlining i = conjunct.lastInlining; i != null; i = i.previous) {
+      newestFirst.push(i);
+    }
+    Map<String, Deque<Step>> writersByName = writersByName();
+    List<Growth> growth = new ArrayList<>();
+    for (Conjunct.Inlining inlining : newestFirst) {
+      // A copied node is unknown and may have new ids, but its columns keep names and order.
+      Deque<Step> writers = writersByName.get(inlining.column.name());
+      Step byName = writers == null ? null : writers.poll();
+      Step step = writerOf(inlining.node);
+      step = step != null ? step : byName != null ? byName : call;
+      String column = ColumnNames.safeToShow(inlining.column, step.site.operation);
+      String readAs = inlining.readAs.equals(inlining.column.name()) ? column : inlining.readAs;
+      growth.add(new Growth(step, column, readAs, inlining.factor));
+    }
+    Collections.reverse(growth);
+    return growth;
+  }
+
+  /** The call that made this node, and not a later one that returned the same plan. */
+  private @Nullable Step writerOf(LogicalPlan node) {
+    Step step = steps.get(node);
+    while (step != null && step.addedNodes() == 0) {
+      step = step.largestInput;
+    }
+    return step;
+  }
+
+  /** For each column name, the calls in the inputs' lineages that wrote it, newest first. */
+  private Map<String, Deque<Step>> writersByName() {
+    Map<String, Deque<Step>> writers = new HashMap<>();
+    for (Step input : new @Nullable Step[] {call.deepestInput, receiver, argument}) {
+      for (Step step = input; step != null; step = step.deepestInput) {
+        for (ColumnEdit edit : step.change.edits()) {
+          if (step.change.kind == Change.Kind.COMPUTES) {
+            writers.computeIfAbsent(edit.name, name -> new ArrayDeque<>()).add(step);
+          }
+        }
+      }
+    }
+    return writers;
+  }
+}

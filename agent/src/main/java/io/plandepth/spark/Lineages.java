@@ -1,0 +1,173 @@
+package io.plandepth.spark;
+
+import io.plandepth.lineage.CallSite;
+import io.plandepth.lineage.Change;
+import io.plandepth.lineage.Explosion;
+import io.plandepth.lineage.PlanSize;
+import io.plandepth.lineage.Step;
+import io.plandepth.spark.PlanWalk.Measure;
+import io.plandepth.table.WeakIdentityTable;
+import java.util.Collections;
+import java.util.function.ToLongFunction;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.View;
+import org.jspecify.annotations.Nullable;
+
+/** The lineage of every live frame, by the root node of its analyzed plan. */
+public final class Lineages {
+  private final WeakIdentityTable<LogicalPlan, Step> steps = new WeakIdentityTable<>();
+  private final CallSite unwatched;
+
+  /**
+   * @param unwatched stands for the levels that no observed call added
+   */
+  public Lineages(CallSite unwatched) {
+    this.unwatched = unwatched;
+  }
+
+  /** The step for a call that has just returned, or null if the call changed nothing. */
+  public @Nullable Step stepFor(
+      SparkFrame result, CallSite site, long nanos, Object receiver, @Nullable Object argument) {
+    LogicalPlan plan = result.plan();
+    Input first = input(SparkFrame.planBehind(receiver));
+    Input second = input(SparkFrame.planBehind(argument));
+    Step same = steps.get(plan);
+    if (same != null) {
+      return stepOnSamePlan(same, site, nanos);
+    }
+
+    Measure measure = PlanWalk.measure(plan, node -> knownThroughViews(node, result.session));
+    if (measure.nodes == 1) {
+      // A source or a checkpoint starts a lineage. Its time went into data, not into the plan.
+      return new Step(site, Change.of(Change.Kind.OTHER), 0, sizeOf(plan, measure), null, null);
+    }
+    // Where the analyzer copied an input, the walk ran past it, to an ancestor or to a leaf.
+    Input deepest =
+        measure.deepestIsNotFirst
+            ? biggest(step -> step.depth, measure.depth, second, first, measure.deepest)
+            : biggest(step -> step.depth, measure.depth, first, second, measure.deepest);
+    Input largest = biggest(step -> step.nodes, measure.nodes, first, second, measure.largest);
+    PlanChange change = new PlanChange(plan, deepest, site.operation, second != null);
+    return new Step(
+        site,
+        change.change,
+        nanos,
+        new PlanSize(measure.depth, measure.nodes, change.columns),
+        stepOf(deepest),
+        stepOf(largest));
+  }
+
+  public void remember(SparkFrame frame, Step step) {
+    steps.put(frame.plan(), step);
+  }
+
+  /** The last step of any frame's lineage, whether or not its calls were observed. */
+  public Step lineageOf(SparkFrame frame) {
+    return recorded(frame.plan());
+  }
+
+  /** The largest predicate that a call brought into the plan, if it exceeds the limit. */
+  public @Nullable Explosion explosionIn(
+      SparkFrame result, Step step, Object receiver, @Nullable Object argument, long limit) {
+    if (step.change.kind.touchesOnlyColumns() || steps.get(result.plan()) != null) {
+      return null;
+    }
+    Input first = input(SparkFrame.planBehind(receiver));
+    Input second = input(SparkFrame.planBehind(argument));
+    return new Explosions(steps, step, stepOf(first), stepOf(second)).find(result, limit);
+  }
+
+  private static @Nullable Step stepOnSamePlan(Step same, CallSite site, long nanos) {
+    Change.Kind kind = kindOnSamePlan(site.operation);
+    if (kind == Change.Kind.NOTHING && same.site.wasWatched()) {
+      return null;
+    }
+    // Caching one frame again and again must not lengthen its lineage.
+    boolean toggles =
+        same.change.kind == Change.Kind.CACHES || same.change.kind == Change.Kind.UNCACHES;
+    Step input = toggles ? same.deepestInput : same;
+    return new Step(site, Change.of(kind), nanos, same.size(), input, input)
+        .marked(same.depthMark, same.nodesMark);
+  }
+
+  private static Change.Kind kindOnSamePlan(String operation) {
+    switch (operation) {
+      case "cache":
+      case "persist":
+        return Change.Kind.CACHES;
+      case "unpersist":
+        return Change.Kind.UNCACHES;
+      default:
+        return Change.Kind.NOTHING;
+    }
+  }
+
+  /** The first of the biggest candidates that fit inside a result of this size. */
+  private static @Nullable Input biggest(
+      ToLongFunction<Step> size, long resultSize, @Nullable Input... candidates) {
+    Input biggest = null;
+    long biggestSize = -1;
+    for (Input candidate : candidates) {
+      long candidateSize = candidate == null ? -1 : size.applyAsLong(candidate.step);
+      if (candidateSize > biggestSize && candidateSize <= resultSize) {
+        biggest = candidate;
+        biggestSize = candidateSize;
+      }
+    }
+    return biggest;
+  }
+
+  private @Nullable Input input(@Nullable LogicalPlan plan) {
+    return plan == null ? null : new Input(plan, recorded(plan));
+  }
+
+  private Step recorded(LogicalPlan plan) {
+    Step step = steps.get(plan);
+    if (step == null) {
+      Measure measure = PlanWalk.measure(plan, this::known);
+      Change unknown = new Change(Change.Kind.OTHER, Collections.emptyList(), null);
+      step =
+          new Step(
+              unwatched,
+              unknown,
+              0,
+              sizeOf(plan, measure),
+              stepOf(measure.deepest),
+              stepOf(measure.largest));
+      steps.put(plan, step);
+    }
+    return step;
+  }
+
+  private @Nullable Input known(LogicalPlan node) {
+    Step step = steps.get(node);
+    return step == null ? null : new Input(node, step);
+  }
+
+  /** Also knows the frame under a temp view when it is a copy, or older than the agent. */
+  private @Nullable Input knownThroughViews(LogicalPlan node, SparkSession session) {
+    Input input = known(node);
+    if (input != null || !(node instanceof View)) {
+      return input;
+    }
+    LogicalPlan viewed = ((View) node).child();
+    Input stored =
+        steps.get(viewed) == null ? input(TempViews.storedPlan((View) node, session)) : null;
+    if (stored != null) {
+      Measure copy = PlanWalk.measure(viewed, this::known);
+      if (copy.depth == stored.step.depth && copy.nodes == stored.step.nodes) {
+        steps.put(viewed, stored.step);
+      }
+    }
+    return null;
+  }
+
+  private static PlanSize sizeOf(LogicalPlan plan, Measure measure) {
+    return new PlanSize(measure.depth, measure.nodes, Catalyst.columns(plan).size());
+  }
+
+  private static @Nullable Step stepOf(@Nullable Input input) {
+    return input == null ? null : input.step;
+  }
+}

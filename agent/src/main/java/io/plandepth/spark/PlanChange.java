@@ -1,0 +1,105 @@
+package io.plandepth.spark;
+
+import io.plandepth.lineage.Change;
+import io.plandepth.lineage.Change.Kind;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.apache.spark.sql.catalyst.expressions.AttributeReference;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.plans.logical.Filter;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.catalyst.plans.logical.Window;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what a call did from the nodes that it put on top of its input. */
+final class PlanChange {
+  /** No call that merges with its neighbours adds more; a longer run is a copy or a query. */
+  private static final int MAX_NEW_NODES = 32;
+
+  final Change change;
+  final int columns;
+
+  PlanChange(LogicalPlan plan, @Nullable Input input, String operation, boolean hasTwoInputs) {
+    if (input == null) {
+      change = new Change(Kind.OTHER, Collections.emptyList(), null);
+      columns = Catalyst.columns(plan).size();
+      return;
+    }
+    ColumnDiff diff = new ColumnDiff(plan, input.plan, operation);
+    columns = diff.width;
+
+    List<LogicalPlan> added = new ArrayList<>(1);
+    LogicalPlan end = descend(plan, input.plan, added);
+    if (isSameNode(end, input.plan) && !hasTwoInputs) {
+      change = new Change(kindOf(added, diff), diff.edits, reads(added, diff));
+    } else {
+      change = new Change(kindOfUntraceable(end, operation, hasTwoInputs), diff.edits, null);
+    }
+  }
+
+  /** Collects the straight run of nodes above the input, and returns the node where it ends. */
+  private static LogicalPlan descend(LogicalPlan top, LogicalPlan input, List<LogicalPlan> run) {
+    LogicalPlan node = top;
+    while (!isSameNode(node, input) && run.size() < MAX_NEW_NODES) {
+      List<LogicalPlan> children = Catalyst.children(node);
+      if (children.size() != 1) {
+        break;
+      }
+      run.add(node);
+      node = children.get(0);
+    }
+    return node;
+  }
+
+  private static Kind kindOf(List<LogicalPlan> added, ColumnDiff diff) {
+    for (LogicalPlan node : added) {
+      if (!(node instanceof Project || node instanceof Window)) {
+        return node instanceof Filter ? Kind.FILTERS : Kind.OTHER;
+      }
+    }
+    return diff.kind;
+  }
+
+  private static Kind kindOfUntraceable(LogicalPlan end, String operation, boolean hasTwoInputs) {
+    if (operation.equals("filter") || operation.equals("where")) {
+      return Kind.FILTERS;
+    }
+    boolean isSqlOverTwo = operation.equals("sql") && Catalyst.children(end).size() > 1;
+    return hasTwoInputs || isSqlOverTwo ? Kind.COMBINES : Kind.OTHER;
+  }
+
+  private static long[] reads(List<LogicalPlan> added, ColumnDiff diff) {
+    List<Expression> written = new ArrayList<>(1);
+    if (added.size() == 1 && added.get(0) instanceof Project) {
+      written = diff.expressions; // spares a second pass over a wide frame
+    } else {
+      for (LogicalPlan node : added) {
+        for (Expression expression : Catalyst.expressions(node)) {
+          boolean passesThrough =
+              node instanceof Project && expression instanceof AttributeReference;
+          if (!passesThrough) {
+            written.add(expression);
+          }
+        }
+      }
+    }
+    LongStream.Builder ids = LongStream.builder();
+    for (Expression expression : written) {
+      Catalyst.forEachNode(
+          expression,
+          node -> {
+            if (node instanceof AttributeReference) {
+              ids.add(Catalyst.id((AttributeReference) node));
+            }
+          });
+    }
+    return ids.build().toArray();
+  }
+
+  private static boolean isSameNode(Object one, Object other) {
+    return one == other;
+  }
+}

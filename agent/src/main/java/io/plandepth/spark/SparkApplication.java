@@ -1,0 +1,61 @@
+package io.plandepth.spark;
+
+import static java.lang.invoke.MethodType.methodType;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.ref.WeakReference;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkContext;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerApplicationEnd;
+import org.apache.spark.sql.Dataset;
+
+/** One SparkContext, held weakly so that a stopped one can be collected. */
+public final class SparkApplication {
+  private final WeakReference<SparkContext> context;
+  public final String sparkVersion;
+
+  public SparkApplication(SparkFrame frame) {
+    this.context = new WeakReference<>(frame.session.sparkContext());
+    this.sparkVersion = frame.session.version();
+  }
+
+  public static boolean hasWithColumnsRenamed() {
+    try {
+      MethodHandles.lookup()
+          .findVirtual(Dataset.class, "withColumnsRenamed", methodType(Dataset.class, Map.class));
+      return true;
+    } catch (ReflectiveOperationException absent) {
+      return false;
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  public boolean owns(SparkFrame frame) {
+    return context.get() == frame.session.sparkContext();
+  }
+
+  /**
+   * Runs the action when the context stops, on Spark's listener thread. Spark stops the context at
+   * JVM exit too, before it closes the file systems, which a shutdown hook of ours would race with.
+   */
+  public void onEnd(Runnable action) {
+    SparkContext live = context.get();
+    if (live == null || live.isStopped()) {
+      return;
+    }
+    live.addSparkListener(
+        new SparkListener() {
+          @Override
+          public void onApplicationEnd(SparkListenerApplicationEnd end) {
+            action.run();
+          }
+        });
+  }
+
+  public Configuration hadoopConfiguration() {
+    SparkContext live = context.get();
+    return live == null ? new Configuration() : live.hadoopConfiguration();
+  }
+}

@@ -1,0 +1,106 @@
+package io.plandepth.spark;
+
+import java.lang.reflect.Field;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.execution.QueryExecution;
+import org.jspecify.annotations.Nullable;
+
+/** A Dataset whose plan lives in this JVM. Hold one for the length of a call, no longer. */
+public final class SparkFrame {
+  /** The class that has a plan. On Spark 4, {@code Dataset} is also Spark Connect's parent. */
+  private static final Class<?> CLASSIC_DATASET = classicDataset();
+
+  /** Where a {@code groupBy()}, {@code na()} or the like keeps the frame that it came from. */
+  private static final ClassValue<Optional<Field>> WRAPPED_FRAME =
+      new ClassValue<Optional<Field>>() {
+        @Override
+        protected Optional<Field> computeValue(Class<?> wrapper) {
+          if (!wrapper.getName().matches("org.apache.spark.sql.*(GroupedDataset|Functions)")) {
+            return Optional.empty();
+          }
+          for (Field field : wrapper.getDeclaredFields()) {
+            if (field.getType() == CLASSIC_DATASET || field.getType() == QueryExecution.class) {
+              field.setAccessible(true);
+              return Optional.of(field);
+            }
+          }
+          return Optional.empty();
+        }
+      };
+
+  private final QueryExecution execution;
+  final SparkSession session;
+
+  private SparkFrame(QueryExecution execution, SparkSession session) {
+    this.execution = execution;
+    this.session = session;
+  }
+
+  /** Throws a {@link LinkageError} if this Spark lacks something that the agent needs. */
+  public static void link() {
+    Catalyst.link();
+  }
+
+  /** Returns null for a Spark Connect frame, and for one that was shipped to an executor. */
+  public static @Nullable SparkFrame of(@Nullable Object candidate) {
+    if (candidate == null || !CLASSIC_DATASET.isInstance(candidate)) {
+      return null;
+    }
+    Dataset<?> dataset = (Dataset<?>) candidate;
+    QueryExecution execution = dataset.queryExecution();
+    return execution == null ? null : new SparkFrame(execution, dataset.sparkSession());
+  }
+
+  /** True for a Spark 4 frame that refers to an outer query. Analyzing it alone would fail. */
+  public boolean isLazilyAnalyzed() {
+    return Catalyst.isLazilyAnalyzed(execution);
+  }
+
+  /** The Project depth by a plain walk, which needs no record of the calls. */
+  public int measureDepth() {
+    return PlanWalk.measure(plan(), node -> null).depth;
+  }
+
+  /** The session's live settings. Lock the map to iterate over it. */
+  public Map<String, String> settings() {
+    return session.sessionState().conf().settings();
+  }
+
+  LogicalPlan plan() {
+    return isLazilyAnalyzed() ? execution.logical() : execution.analyzed();
+  }
+
+  /** The analyzed plan behind a call's receiver or argument, if it has one. */
+  static @Nullable LogicalPlan planBehind(@Nullable Object input) {
+    Object holder = input == null || input instanceof Dataset ? input : unwrap(input);
+    SparkFrame frame = of(holder);
+    Object execution = frame == null ? holder : frame.execution;
+    if (!(execution instanceof QueryExecution)
+        || Catalyst.isLazilyAnalyzed((QueryExecution) execution)) {
+      return null;
+    }
+    return ((QueryExecution) execution).analyzed();
+  }
+
+  private static @Nullable Object unwrap(Object wrapper) {
+    Field field = WRAPPED_FRAME.get(wrapper.getClass()).orElse(null);
+    try {
+      return field == null ? null : field.get(wrapper);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private static Class<?> classicDataset() {
+    try {
+      return Class.forName(
+          "org.apache.spark.sql.classic.Dataset", false, Dataset.class.getClassLoader());
+    } catch (ClassNotFoundException spark3) {
+      return Dataset.class;
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package io.plandepth.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** A concurrent map that stops growing at its cap, and says so once. */
+public final class CappedTable<K, V> {
+  private final ConcurrentHashMap<K, V> entries = new ConcurrentHashMap<>();
+  private final AtomicBoolean reportedFull = new AtomicBoolean();
+  private final int cap;
+  private final Runnable onFull;
+
+  public CappedTable(int cap, Runnable onFull) {
+    this.cap = cap;
+    this.onFull = onFull;
+  }
+
+  public @Nullable V get(K key) {
+    return entries.get(key);
+  }
+
+  /** Returns the value that the key has now, or null if the key is new and the table is full. */
+  public @Nullable V addIfAbsent(K key, V value) {
+    V present = entries.get(key);
+    if (present != null) {
+      return present;
+    }
+    // Racing threads can each add one entry past the cap, which is cheaper than a lock.
+    if (entries.size() >= cap) {
+      if (!reportedFull.getAndSet(true)) {
+        onFull.run();
+      }
+      return null;
+    }
+    V raced = entries.putIfAbsent(key, value);
+    return raced == null ? value : raced;
+  }
+
+  public List<V> values() {
+    return new ArrayList<>(entries.values());
+  }
+}
