@@ -1,0 +1,108 @@
+package io.plandepth.finding;
+
+import io.plandepth.lineage.CallSite;
+import io.plandepth.lineage.Explosion;
+import io.plandepth.lineage.Explosion.Growth;
+import io.plandepth.lineage.Step;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A lineage by call site. */
+public final class Blame {
+  public final Evidence evidence;
+
+  /** The calls, oldest first. */
+  public final List<Step> lineage;
+
+  /** The sites that added something, heaviest first, with the ignored ones last. */
+  public final List<Share> shares = new ArrayList<>();
+
+  private final Map<CallSite, Share> sharesBySite = new LinkedHashMap<>();
+
+  public Blame(Evidence evidence) {
+    this.evidence = evidence;
+    this.lineage = evidence.kind.lineageOf(evidence.step);
+    if (evidence.explosion == null) {
+      weighSteps();
+    } else {
+      weighGrowth(evidence.explosion);
+    }
+    sharesBySite.values().stream().filter(share -> share.weight > 0).forEach(shares::add);
+    // In code without a loop all lines weigh the same; the longest run has the most to gain.
+    Map<CallSite, Integer> runLengths = runLengths();
+    shares.sort(
+        Comparator.<Share, Boolean>comparing(share -> share.ignored)
+            .thenComparingDouble(share -> -share.weight)
+            .thenComparingInt(share -> -runLengths.getOrDefault(share.site, 0)));
+  }
+
+  public Share heaviest() {
+    return shares.get(0);
+  }
+
+  /** Time spent in Spark by all calls of the lineage. */
+  public long nanos() {
+    return lineage.stream().mapToLong(step -> step.nanos).sum();
+  }
+
+  /** The same, less the calls that another lineage has in common with this one. */
+  long nanosNotSharedWith(Step other) {
+    Set<Step> shared = Collections.newSetFromMap(new IdentityHashMap<>());
+    shared.addAll(evidence.kind.lineageOf(other));
+    return lineage.stream().filter(s -> !shared.contains(s)).mapToLong(s -> s.nanos).sum();
+  }
+
+  /** The column that the heaviest site blows up. Only for an exploding expression. */
+  public Growth heaviestGrowth(Explosion explosion) {
+    return explosion.growth.stream()
+        .filter(growth -> growth.step.site.equals(heaviest().site))
+        .max(Comparator.comparingDouble(growth -> growth.factor))
+        .orElseThrow(IllegalStateException::new);
+  }
+
+  private void weighSteps() {
+    Kind kind = evidence.kind;
+    for (Step step : lineage) {
+      Share share = shareOf(step.site);
+      share.steps.add(step);
+      share.weight += (double) kind.addedBy(step);
+      Step input = kind.inputOf(step);
+      if (kind == Kind.NODES && input != null) {
+        share.logGrowth += Math.log((double) step.nodes / input.nodes);
+      }
+    }
+  }
+
+  /** By factor and not by nodes added, or the oldest expression would take most of the blame. */
+  private void weighGrowth(Explosion explosion) {
+    Set<Step> counted = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (Growth growth : explosion.growth) {
+      Share share = shareOf(growth.step.site);
+      if (counted.add(growth.step)) {
+        share.steps.add(growth.step);
+      }
+      share.logGrowth += Math.log(growth.factor);
+      share.weight = share.logGrowth;
+    }
+  }
+
+  private Share shareOf(CallSite site) {
+    return sharesBySite.computeIfAbsent(site, s -> new Share(s, evidence.limits.ignore.covers(s)));
+  }
+
+  /** For each site, the length of the run of column-only calls in which it first appears. */
+  private Map<CallSite, Integer> runLengths() {
+    Map<CallSite, Integer> lengths = new HashMap<>();
+    for (List<Step> run : Loop.runsOfColumnCalls(lineage)) {
+      run.forEach(step -> lengths.putIfAbsent(step.site, run.size()));
+    }
+    return lengths;
+  }
+}

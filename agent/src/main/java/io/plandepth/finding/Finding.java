@@ -1,0 +1,96 @@
+package io.plandepth.finding;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.plandepth.lineage.CallSite;
+import io.plandepth.lineage.Step;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A crossed limit, identified by its kind and its heaviest call site. It takes no lock, because
+ * threads that run the same code on unrelated frames all meet here.
+ */
+public final class Finding {
+  public final String id;
+  private final AtomicReference<Evidence> peak;
+  private final AtomicInteger occurrences = new AtomicInteger();
+  private final LongAdder nanos = new LongAdder();
+  private final AtomicReference<@Nullable Step> lastCrossing = new AtomicReference<>();
+  private final AtomicReference<@Nullable Logged> logged = new AtomicReference<>();
+
+  Finding(Kind kind, CallSite site, Evidence first) {
+    String identity = kind.word + site.operation + site.frame.owner + site.frame + site.callers;
+    this.id =
+        kind.word + "-" + UUID.nameUUIDFromBytes(identity.getBytes(UTF_8)).toString().substring(24);
+    this.peak = new AtomicReference<>(first);
+  }
+
+  public Evidence peak() {
+    return requireNonNull(peak.get());
+  }
+
+  /** How many lineages crossed the limit. */
+  public int occurrences() {
+    return occurrences.get();
+  }
+
+  /** Time spent building all of those lineages. */
+  public long totalNanos() {
+    return nanos.sum();
+  }
+
+  /** True if the current application has logged it. */
+  public boolean wasLogged() {
+    return logged.get() != null;
+  }
+
+  /** A further lineage has crossed the limit. What it shares with the last one is paid once. */
+  void addOccurrence(Blame blame) {
+    occurrences.incrementAndGet();
+    Step previous = lastCrossing.getAndSet(blame.evidence.step);
+    nanos.add(previous == null ? blame.nanos() : blame.nanosNotSharedWith(previous));
+    raisePeak(blame.evidence);
+  }
+
+  /** A lineage that had crossed the limit has made one more call. */
+  void addCall(Evidence evidence) {
+    nanos.add(evidence.step.nanos);
+    raisePeak(evidence);
+  }
+
+  private void raisePeak(Evidence evidence) {
+    peak.updateAndGet(known -> evidence.size > known.size ? evidence : known);
+  }
+
+  /** True for exactly one caller at each new doubling of a limit. */
+  boolean claimLogging(long limit, int doublings) {
+    while (true) {
+      Logged last = logged.get();
+      if (last != null && last.limit == limit && last.doublings >= doublings) {
+        return false;
+      }
+      if (logged.compareAndSet(last, new Logged(limit, doublings))) {
+        return true;
+      }
+    }
+  }
+
+  void forgetLogging() {
+    logged.set(null);
+  }
+
+  private static final class Logged {
+    final long limit;
+    final int doublings;
+
+    Logged(long limit, int doublings) {
+      this.limit = limit;
+      this.doublings = doublings;
+    }
+  }
+}

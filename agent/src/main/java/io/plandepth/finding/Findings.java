@@ -1,0 +1,141 @@
+package io.plandepth.finding;
+
+import io.plandepth.lineage.Explosion;
+import io.plandepth.lineage.Explosion.Growth;
+import io.plandepth.lineage.Mark;
+import io.plandepth.lineage.Step;
+import io.plandepth.table.CappedTable;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Holds each call to the limits, and keeps the findings. Its work per call does not grow. */
+public final class Findings {
+  private static final int MAX_FINDINGS = 200;
+
+  private final CappedTable<String, Finding> byId;
+  private final AtomicInteger deepest = new AtomicInteger();
+
+  public Findings(Consumer<String> notices) {
+    byId =
+        new CappedTable<>(
+            MAX_FINDINGS,
+            () ->
+                notices.accept(
+                    "There are "
+                        + MAX_FINDINGS
+                        + " findings. Further ones are neither logged nor reported."));
+  }
+
+  public Verdict judge(Step step, @Nullable Explosion explosion, Limits limits) {
+    if (step.depth > deepest.get()) {
+      deepest.accumulateAndGet(step.depth, Math::max);
+    }
+    Verdict verdict = new Verdict(step);
+    Mark depthMark = judgeSize(Kind.DEPTH, step, limits, verdict);
+    Mark nodesMark = judgeSize(Kind.NODES, step, limits, verdict);
+    if (explosion != null) {
+      judgeExplosion(new Evidence(explosion, step, limits), explosion, verdict);
+    }
+    verdict.step = step.marked(depthMark, nodesMark);
+    return verdict;
+  }
+
+  /** By time lost, most first. */
+  public List<Finding> ranked() {
+    List<Finding> findings = byId.values();
+    // Other threads add time during the sort, which needs keys that hold still.
+    IdentityHashMap<Finding, Long> nanos = new IdentityHashMap<>();
+    findings.forEach(finding -> nanos.put(finding, finding.totalNanos()));
+    findings.sort(Comparator.comparingLong(finding -> -nanos.getOrDefault(finding, 0L)));
+    return findings;
+  }
+
+  /** The greatest Project depth seen, whether or not it crossed a limit. */
+  public int deepest() {
+    return deepest.get();
+  }
+
+  /** Lets the next application in this JVM log the same findings in its own log. */
+  public void forgetLogging() {
+    byId.values().forEach(Finding::forgetLogging);
+  }
+
+  private Mark judgeSize(Kind kind, Step step, Limits limits, Verdict verdict) {
+    Mark mark = withIgnoredAmount(kind, step, limits.ignore);
+    long limit = limits.of(kind);
+    long counted = kind.sizeOf(step) - mark.ignored;
+    if (limit == 0 || counted <= limit) {
+      return mark;
+    }
+    Evidence evidence = new Evidence(kind, step, limits);
+    int doublings = Limits.doublings(counted, limit);
+    boolean crosses = doublings > Limits.doublings(mark.warnedAt, limit);
+    if (crosses || (kind.addedBy(step) > 0 && !limits.ignore.covers(step.site))) {
+      verdict.addOffence(evidence);
+    }
+    if (crosses) {
+      return mark.warned(counted, cross(evidence, doublings, mark.findingId, verdict));
+    }
+    Finding finding = mark.findingId == null ? null : byId.get(mark.findingId);
+    if (finding != null) {
+      finding.addCall(evidence);
+      verdict.changedFindings = true;
+    }
+    return mark;
+  }
+
+  private void judgeExplosion(Evidence evidence, Explosion explosion, Verdict verdict) {
+    IgnoreList ignore = evidence.limits.ignore;
+    double counted = (double) explosion.nodes;
+    boolean hasCountedGrowth = false;
+    for (Growth growth : explosion.growth) {
+      boolean isIgnored = ignore.covers(growth.step.site);
+      counted /= isIgnored ? growth.factor : 1;
+      hasCountedGrowth |= !isIgnored;
+    }
+    int doublings = Limits.doublings((long) counted, evidence.limits.of(Kind.EXPRESSION));
+    if (doublings > 0 && hasCountedGrowth && !ignore.covers(evidence.step.site)) {
+      verdict.addOffence(evidence);
+      cross(evidence, doublings, null, verdict);
+    }
+  }
+
+  /** Files a crossing under its finding, and returns that finding's id. */
+  private String cross(
+      Evidence evidence, int doublings, @Nullable String previousId, Verdict verdict) {
+    Blame blame = new Blame(evidence);
+    Finding fresh = new Finding(evidence.kind, blame.heaviest().site, evidence);
+    Finding finding = byId.addIfAbsent(fresh.id, fresh);
+    if (finding != null) {
+      if (finding.id.equals(previousId)) {
+        finding.addCall(evidence);
+      } else {
+        finding.addOccurrence(blame);
+      }
+      verdict.changedFindings = true;
+      if (finding.claimLogging(evidence.limits.of(evidence.kind), doublings)) {
+        verdict.toLog.add(blame);
+      }
+    }
+    return fresh.id;
+  }
+
+  /** Adds this call to the ignored amount, or adds it all up again if the option has changed. */
+  private static Mark withIgnoredAmount(Kind kind, Step step, IgnoreList ignore) {
+    Mark inherited = kind.markOf(step);
+    if (inherited.ignoreEntries.equals(ignore.entries)) {
+      return ignore.covers(step.site)
+          ? inherited.ignoring(ignore.entries, inherited.ignored + kind.addedBy(step))
+          : inherited;
+    }
+    long ignored = 0;
+    for (Step earlier = step; earlier != null; earlier = kind.inputOf(earlier)) {
+      ignored += ignore.covers(earlier.site) ? kind.addedBy(earlier) : 0;
+    }
+    return inherited.ignoring(ignore.entries, ignored);
+  }
+}

@@ -1,0 +1,53 @@
+package io.plandepth.finding;
+
+import io.plandepth.lineage.Mark;
+import io.plandepth.lineage.Step;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a finding has too much of. */
+public enum Kind {
+  DEPTH("depth", "maxDepth"),
+  NODES("nodes", "maxNodes"),
+  EXPRESSION("expression", "maxExpressionNodes");
+
+  /** The word for it in reports. */
+  public final String word;
+
+  /** The option that limits it. */
+  public final String option;
+
+  Kind(String word, String option) {
+    this.word = word;
+    this.option = option;
+  }
+
+  /** The plan's size in this kind's unit. An expression finding's plan is told by depth. */
+  public long sizeOf(Step step) {
+    return this == NODES ? step.nodes : step.depth;
+  }
+
+  long addedBy(Step step) {
+    return this == NODES ? step.addedNodes() : step.levels();
+  }
+
+  Mark markOf(Step step) {
+    return this == NODES ? step.nodesMark : step.depthMark;
+  }
+
+  @Nullable Step inputOf(Step step) {
+    return this == NODES ? step.largestInput : step.deepestInput;
+  }
+
+  /** The calls that made the plan this big, oldest first. */
+  List<Step> lineageOf(Step last) {
+    List<Step> steps = new ArrayList<>();
+    for (Step step = last; step != null; step = inputOf(step)) {
+      steps.add(step);
+    }
+    Collections.reverse(steps);
+    return steps;
+  }
+}

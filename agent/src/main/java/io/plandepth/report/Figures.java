@@ -1,0 +1,28 @@
+package io.plandepth.report;
+
+import java.util.Locale;
+
+/** Numbers as people read them, whatever the JVM's locale. */
+final class Figures {
+  private Figures() {}
+
+  static String seconds(long nanos) {
+    return String.format(Locale.ROOT, "%.2f s", nanos / 1e9);
+  }
+
+  static long millis(long nanos) {
+    return Math.round(nanos / 1e6);
+  }
+
+  static String factor(double factor) {
+    return String.format(Locale.ROOT, "x%.1f", factor);
+  }
+
+  static String number(long count) {
+    return count == Long.MAX_VALUE ? "more than 9e18" : Long.toString(count);
+  }
+
+  static String count(long count, String noun) {
+    return number(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+}

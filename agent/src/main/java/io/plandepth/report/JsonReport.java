@@ -1,0 +1,137 @@
+package io.plandepth.report;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.plandepth.finding.Advisor;
+import io.plandepth.finding.Blame;
+import io.plandepth.finding.Evidence;
+import io.plandepth.finding.Finding;
+import io.plandepth.finding.Fix;
+import io.plandepth.finding.Share;
+import io.plandepth.lineage.Frame;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.List;
+import java.util.Locale;
+
+/** {@code plandepth.json}. Within a format version, fields may be added but never changed. */
+final class JsonReport {
+  private static final int FORMAT_VERSION = 1;
+  private static final int MAX_SITES = 100;
+  private static final int MAX_COLUMN_NAMES = 20;
+
+  private final JsonGenerator json;
+  private final Advisor advisor;
+
+  private JsonReport(JsonGenerator json, Advisor advisor) {
+    this.json = json;
+    this.advisor = advisor;
+  }
+
+  static String render(Snapshot snapshot) throws IOException {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
+      new JsonReport(json.useDefaultPrettyPrinter(), snapshot.advisor).write(snapshot);
+    }
+    return text + "\n";
+  }
+
+  private void write(Snapshot snapshot) throws IOException {
+    json.writeStartObject();
+    json.writeNumberField("version", FORMAT_VERSION);
+    json.writeStringField("sparkVersion", snapshot.sparkVersion);
+    json.writeNumberField("calls", snapshot.calls);
+    json.writeNumberField("errors", snapshot.errors);
+    json.writeNumberField("deepest", snapshot.deepest);
+    json.writeArrayFieldStart("findings");
+    for (Finding finding : snapshot.findings) {
+      writeFinding(finding);
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private void writeFinding(Finding finding) throws IOException {
+    Evidence peak = finding.peak();
+    Blame blame = new Blame(peak);
+    json.writeStartObject();
+    json.writeStringField("id", finding.id);
+    json.writeStringField("kind", peak.kind.word);
+    json.writeNumberField("limit", peak.limits.of(peak.kind));
+    json.writeNumberField("depth", peak.step.depth);
+    json.writeNumberField("nodes", peak.step.nodes);
+    json.writeNumberField("columns", peak.step.columns);
+    json.writeNumberField("buildMillis", Figures.millis(blame.nanos()));
+    json.writeNumberField("totalMillis", Figures.millis(finding.totalNanos()));
+    json.writeNumberField("occurrences", finding.occurrences());
+    if (peak.explosion != null) {
+      json.writeNumberField("expressionNodes", peak.size);
+      json.writeStringField("column", blame.heaviestGrowth(peak.explosion).readAs);
+      json.writeObjectFieldStart("readBy");
+      json.writeStringField("operation", peak.step.site.operation);
+      writeFrameFields(peak.step.site.applicationFrame());
+      json.writeEndObject();
+    }
+    int listed = Math.min(blame.shares.size(), MAX_SITES);
+    json.writeArrayFieldStart("sites");
+    for (Share share : blame.shares.subList(0, listed)) {
+      writeSite(blame, share);
+    }
+    json.writeEndArray();
+    List<Share> unlisted = blame.shares.subList(listed, blame.shares.size());
+    if (!unlisted.isEmpty()) {
+      json.writeNumberField("otherSites", unlisted.size());
+      json.writeNumberField("otherLevels", unlisted.stream().mapToInt(Share::levels).sum());
+    }
+    json.writeEndObject();
+  }
+
+  private void writeSite(Blame blame, Share share) throws IOException {
+    Fix fix = advisor.fix(blame, share);
+    List<String> columns = share.columns();
+    json.writeStartObject();
+    json.writeStringField("operation", share.site.operation);
+    writeFrameFields(share.site.frame);
+    if (share.site.library != null) {
+      json.writeStringField("library", share.site.library);
+    }
+    json.writeNumberField("calls", share.calls());
+    json.writeNumberField("levels", share.levels());
+    json.writeNumberField("millis", Figures.millis(share.nanos()));
+    json.writeNumberField("batches", advisor.batches(blame, share));
+    json.writeBooleanField("ignored", share.ignored);
+    json.writeFieldName("columnNames");
+    writeNames(columns.subList(0, Math.min(columns.size(), MAX_COLUMN_NAMES)));
+    json.writeStringField("remedy", fix.remedy.name().toLowerCase(Locale.ROOT));
+    json.writeStringField("fix", fix.text());
+    if (!fix.layers.isEmpty()) {
+      json.writeArrayFieldStart("layers");
+      for (List<String> layer : fix.layers) {
+        writeNames(layer);
+      }
+      json.writeEndArray();
+    }
+    json.writeArrayFieldStart("callers");
+    for (Frame caller : share.site.callers) {
+      json.writeStartObject();
+      writeFrameFields(caller);
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private void writeFrameFields(Frame frame) throws IOException {
+    json.writeStringField("file", frame.file);
+    json.writeNumberField("line", frame.line);
+    json.writeStringField("function", frame.function);
+  }
+
+  private void writeNames(List<String> names) throws IOException {
+    json.writeStartArray();
+    for (String name : names) {
+      json.writeString(name);
+    }
+    json.writeEndArray();
+  }
+}

@@ -1,0 +1,87 @@
+package io.plandepth.report;
+
+import io.plandepth.finding.Blame;
+import io.plandepth.finding.Kind;
+import io.plandepth.finding.Names;
+import io.plandepth.finding.Share;
+import io.plandepth.lineage.CallSite;
+import io.plandepth.lineage.Counts;
+import io.plandepth.lineage.Frame;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A lineage's sites as rows of text, for the log and the page alike. A long tail is one row. */
+final class SiteTable {
+  private static final int MAX_COLUMN_NAMES = 3;
+
+  static final class Row {
+    String amount = "";
+    String time = "";
+    String operation = "";
+    String site = "";
+    final List<String> notes = new ArrayList<>();
+    final List<String> callers = new ArrayList<>();
+  }
+
+  private SiteTable() {}
+
+  static List<Row> rows(Blame blame, int maxRows) {
+    List<Share> shares = blame.shares;
+    int listed = shares.size() <= maxRows ? shares.size() : maxRows - 1;
+    List<Row> rows = new ArrayList<>();
+    for (Share share : shares.subList(0, listed)) {
+      rows.add(row(blame.evidence.kind, share));
+    }
+    if (listed < shares.size()) {
+      rows.add(tail(blame.evidence.kind, shares.subList(listed, shares.size())));
+    }
+    return rows;
+  }
+
+  private static Row row(Kind kind, Share share) {
+    CallSite site = share.site;
+    Row row = new Row();
+    row.amount = Figures.count(amountOf(kind, share), unitOf(kind));
+    row.time = site.wasWatched() ? Figures.seconds(share.nanos()) : "";
+    row.operation = site.operation;
+    row.site = Names.escape(site.frame.toString());
+    if (site.library != null) {
+      row.notes.add("in " + Names.show(site.library));
+    }
+    if (share.multiplies()) {
+      String calls = kind == Kind.NODES ? Figures.count(share.calls(), "call") + ", " : "";
+      row.notes.add(calls + Figures.factor(share.growthPerCall()) + " per call");
+    } else if (kind == Kind.NODES && share.calls() > 1) {
+      row.notes.add(share.calls() + " calls, +" + share.nodes() / share.calls() + " per call");
+    }
+    List<String> columns = share.columns();
+    if (!columns.isEmpty()) {
+      String label = columns.size() == 1 ? "column " : "columns ";
+      row.notes.add(label + Names.list(columns, MAX_COLUMN_NAMES));
+    }
+    if (share.ignored) {
+      row.notes.add("(ignored)");
+    }
+    for (Frame caller : site.callers) {
+      row.callers.add("called from " + Names.escape(caller.toString()));
+    }
+    return row;
+  }
+
+  private static Row tail(Kind kind, List<Share> shares) {
+    long amount = shares.stream().mapToLong(s -> amountOf(kind, s)).reduce(0, Counts::add);
+    Row row = new Row();
+    row.amount = Figures.count(amount, unitOf(kind));
+    row.time = Figures.seconds(shares.stream().mapToLong(Share::nanos).sum());
+    row.site = shares.size() + " other sites";
+    return row;
+  }
+
+  private static long amountOf(Kind kind, Share share) {
+    return kind == Kind.DEPTH ? share.levels() : kind == Kind.NODES ? share.nodes() : share.calls();
+  }
+
+  private static String unitOf(Kind kind) {
+    return kind == Kind.DEPTH ? "level" : kind == Kind.NODES ? "node" : "call";
+  }
+}
