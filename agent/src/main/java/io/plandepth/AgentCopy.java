@@ -1,0 +1,36 @@
+package io.plandepth;
+
+import io.plandepth.watcher.Questions;
+import java.lang.reflect.InvocationTargetException;
+import org.apache.spark.sql.Dataset;
+
+/**
+ * Reaches the classes that the agent runs in. The JVM loads an agent with the system class loader,
+ * so with the jar under {@code --jars} as well, the application may hold a second, empty copy.
+ */
+final class AgentCopy {
+  private AgentCopy() {}
+
+  static String explain(Dataset<?> frame) {
+    Class<?> questions = systemCopyOf(Questions.class);
+    if (questions == Questions.class || systemCopyOf(Dataset.class) != Dataset.class) {
+      return Questions.explain(frame);
+    }
+    try {
+      return (String) questions.getMethod("explain", Object.class).invoke(null, frame);
+    } catch (InvocationTargetException e) {
+      Throwable cause = e.getCause();
+      throw cause instanceof RuntimeException ? (RuntimeException) cause : new RuntimeException(e);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("The attached agent is of another plandepth version.", e);
+    }
+  }
+
+  private static Class<?> systemCopyOf(Class<?> type) {
+    try {
+      return Class.forName(type.getName(), false, ClassLoader.getSystemClassLoader());
+    } catch (ClassNotFoundException none) {
+      return type;
+    }
+  }
+}

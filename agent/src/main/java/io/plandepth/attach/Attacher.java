@@ -1,0 +1,72 @@
+package io.plandepth.attach;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.util.jar.JarFile;
+import java.util.jar.Manifest;
+import net.bytebuddy.agent.ByteBuddyAgent;
+
+/** Loads this jar, as an agent, into a running JVM. */
+public final class Attacher {
+  /** The system property in which the agent names bad options to whoever attached it. */
+  public static final String PROBLEMS = "plandepth.attach.problems";
+
+  /** The system property in which the agent says why it could not start. */
+  public static final String FAILURE = "plandepth.attach.failure";
+
+  private Attacher() {}
+
+  public static void attachToSelf(String options) {
+    attach(ByteBuddyAgent.ProcessProvider.ForCurrentVm.INSTANCE.resolve(), options);
+  }
+
+  /** Throws an {@link IllegalStateException} whose message names the cause. */
+  static void attach(String pid, String options) {
+    File jar = agentJar();
+    AttachApi.requireAvailable();
+    try {
+      ByteBuddyAgent.attach(jar, pid, options);
+    } catch (RuntimeException e) {
+      throw new IllegalStateException(
+          "The JVM "
+              + pid
+              + " refused the agent: "
+              + rootMessage(e)
+              + ". Attaching needs the same user, and a JVM without -XX:+DisableAttachMechanism"
+              + " or -XX:-EnableDynamicAgentLoading. Otherwise, start it with -javaagent:"
+              + jar,
+          e);
+    }
+  }
+
+  private static File agentJar() {
+    try {
+      File location =
+          new File(Attacher.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      try (JarFile jar = new JarFile(location)) {
+        Manifest manifest = jar.getManifest();
+        String agent =
+            manifest == null ? null : manifest.getMainAttributes().getValue("Agent-Class");
+        if (agent == null || !agent.startsWith("io.plandepth.")) {
+          throw new IOException(location + " is another jar");
+        }
+      }
+      return location;
+    } catch (IOException | URISyntaxException | IllegalArgumentException e) {
+      throw new IllegalStateException(
+          "Attaching needs plandepth-agent.jar as a file of its own, not merged into another: "
+              + e.getMessage(),
+          e);
+    }
+  }
+
+  private static String rootMessage(Throwable failure) {
+    Throwable root = failure;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    String message = root.getMessage() == null ? root.toString() : root.getMessage();
+    return message.trim().replaceAll("\\.$", "");
+  }
+}

@@ -1,0 +1,59 @@
+package io.plandepth.hook;
+
+import io.plandepth.attach.Attacher;
+import io.plandepth.table.WeakIdentityTable;
+import io.plandepth.watcher.Installation;
+import io.plandepth.watcher.Log;
+import java.lang.instrument.Instrumentation;
+import java.lang.instrument.UnmodifiableClassException;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The JVM's two ways in. An exception out of {@code premain} would end the process. */
+public final class Agent {
+  private Agent() {}
+
+  /** {@code -javaagent}. */
+  public static void premain(@Nullable String arguments, Instrumentation instrumentation) {
+    try {
+      install(pairs(arguments), instrumentation, false);
+    } catch (Throwable failure) {
+      // Not through SLF4J: using it this early would pre-empt the host's logging set-up.
+      System.err.println("WARN PlanDepth: The agent could not start, and is off: " + failure);
+    }
+  }
+
+  /** Attaching to a running JVM. */
+  public static void agentmain(@Nullable String arguments, Instrumentation instrumentation) {
+    try {
+      List<String> pairs = pairs(arguments);
+      install(pairs, instrumentation, true);
+      System.setProperty(Attacher.PROBLEMS, String.join("\n", Installation.problemsWith(pairs)));
+    } catch (Throwable failure) {
+      String message = "The agent cannot hook this Spark, and is off: " + failure;
+      System.setProperty(Attacher.FAILURE, message);
+      Log.trouble(message);
+    }
+  }
+
+  private static void install(List<String> pairs, Instrumentation instrumentation, boolean late)
+      throws UnmodifiableClassException {
+    Installation.configure(pairs);
+    if (!Installation.begin(late)) {
+      return;
+    }
+    WeakIdentityTable.startSweeper();
+    instrumentation.addTransformer(new SparkTransformer(), true);
+    // Also at start-up, where an earlier agent may have loaded Spark.
+    for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
+      if (SparkTransformer.makesFrames(loaded.getName().replace('.', '/'))) {
+        instrumentation.retransformClasses(loaded);
+      }
+    }
+  }
+
+  private static List<String> pairs(@Nullable String arguments) {
+    return Arrays.asList((arguments == null ? "" : arguments).split(",", -1));
+  }
+}

@@ -1,0 +1,104 @@
+package io.plandepth.hook;
+
+import net.bytebuddy.jar.asm.ClassReader;
+import net.bytebuddy.jar.asm.ClassVisitor;
+import net.bytebuddy.jar.asm.ClassWriter;
+import net.bytebuddy.jar.asm.Label;
+import net.bytebuddy.jar.asm.MethodVisitor;
+import net.bytebuddy.jar.asm.Opcodes;
+import net.bytebuddy.jar.asm.Type;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rewrites each public method that returns a Dataset into this, adding no member and no local:
+ *
+ * <pre>
+ * Hooks.enter(this, firstArgument, "name");
+ * try { ...; Hooks.exit(result); return result; } catch (Throwable t) { Hooks.abort(); throw t; }
+ * </pre>
+ *
+ * It uses ByteBuddy's ASM layer: with {@code Advice}, loading and resolving types made the driver
+ * start half a second later.
+ */
+final class CallWeaver extends ClassVisitor {
+  private CallWeaver(ClassVisitor next) {
+    super(Opcodes.ASM9, next);
+  }
+
+  static byte[] weave(byte[] original) {
+    ClassReader reader = new ClassReader(original);
+    ClassWriter writer = new ClassWriter(reader, 0);
+    reader.accept(new CallWeaver(writer), 0);
+    return writer.toByteArray();
+  }
+
+  @Override
+  public MethodVisitor visitMethod(
+      int access,
+      String name,
+      String descriptor,
+      @Nullable String signature,
+      String @Nullable [] exceptions) {
+    MethodVisitor method = super.visitMethod(access, name, descriptor, signature, exceptions);
+    boolean isHooked =
+        (access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC)) == Opcodes.ACC_PUBLIC
+            && (descriptor.endsWith(")Lorg/apache/spark/sql/Dataset;")
+                || descriptor.endsWith(")Lorg/apache/spark/sql/classic/Dataset;"))
+            && name.indexOf('$') < 0
+            // It runs the user's function, whose calls are calls in their own right.
+            && !name.equals("transform");
+    return isHooked ? new Wrapper(method, name, descriptor) : method;
+  }
+
+  private static final class Wrapper extends MethodVisitor {
+    private final Label body = new Label();
+    private final String operation;
+    private final boolean takesObjectFirst;
+
+    Wrapper(MethodVisitor next, String operation, String descriptor) {
+      super(Opcodes.ASM9, next);
+      Type[] parameters = Type.getArgumentTypes(descriptor);
+      this.operation = operation;
+      this.takesObjectFirst = parameters.length > 0 && parameters[0].getSort() == Type.OBJECT;
+    }
+
+    @Override
+    public void visitCode() {
+      super.visitCode();
+      super.visitVarInsn(Opcodes.ALOAD, 0);
+      if (takesObjectFirst) {
+        super.visitVarInsn(Opcodes.ALOAD, 1);
+      } else {
+        super.visitInsn(Opcodes.ACONST_NULL);
+      }
+      super.visitLdcInsn(operation);
+      callHook("enter", "(Ljava/lang/Object;Ljava/lang/Object;Ljava/lang/String;)V");
+      super.visitLabel(body);
+    }
+
+    @Override
+    public void visitInsn(int opcode) {
+      if (opcode == Opcodes.ARETURN) {
+        super.visitInsn(Opcodes.DUP);
+        callHook("exit", "(Ljava/lang/Object;)V");
+      }
+      super.visitInsn(opcode);
+    }
+
+    /** Comes after the method's own handlers, which so keep their precedence. */
+    @Override
+    public void visitMaxs(int maxStack, int maxLocals) {
+      Label handler = new Label();
+      super.visitTryCatchBlock(body, handler, handler, null);
+      super.visitLabel(handler);
+      super.visitFrame(Opcodes.F_FULL, 0, new Object[0], 1, new Object[] {"java/lang/Throwable"});
+      callHook("abort", "()V");
+      super.visitInsn(Opcodes.ATHROW);
+      super.visitMaxs(Math.max(maxStack + 1, 3), maxLocals);
+    }
+
+    private void callHook(String name, String descriptor) {
+      super.visitMethodInsn(Opcodes.INVOKESTATIC, Hooks.INTERNAL_NAME, name, descriptor, false);
+    }
+  }
+}

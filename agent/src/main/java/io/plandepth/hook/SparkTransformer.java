@@ -1,0 +1,66 @@
+package io.plandepth.hook;
+
+import io.plandepth.watcher.Log;
+import java.lang.instrument.ClassFileTransformer;
+import java.security.ProtectionDomain;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Picks Spark's classes by name. ByteBuddy is loaded only once one of them turns up. */
+final class SparkTransformer implements ClassFileTransformer {
+  private static final String SQL = "org/apache/spark/sql/";
+  private static final String CLASSIC = SQL + "classic/";
+  private static final String PYTHON_RUNNER = "org/apache/spark/deploy/PythonRunner$";
+
+  /** The classes with methods that return a Dataset. Spark 4 has most in both packages. */
+  private static final Set<String> FRAME_MAKERS =
+      new HashSet<>(
+          Arrays.asList(
+              "DataFrameNaFunctions",
+              "DataFrameReader",
+              "DataFrameStatFunctions",
+              "DataStreamReader",
+              "Dataset",
+              "Dataset$",
+              "DatasetHolder",
+              "KeyValueGroupedDataset",
+              "RelationalGroupedDataset",
+              "SQLContext",
+              "SparkSession",
+              "TableValuedFunction",
+              "streaming/DataStreamReader"));
+
+  static boolean makesFrames(String className) {
+    return className.startsWith(SQL)
+        && FRAME_MAKERS.contains(
+            className.substring((className.startsWith(CLASSIC) ? CLASSIC : SQL).length()));
+  }
+
+  @Override
+  public byte @Nullable [] transform(
+      @Nullable ClassLoader loader,
+      @Nullable String className,
+      @Nullable Class<?> redefined,
+      @Nullable ProtectionDomain domain,
+      byte[] bytes) {
+    if (className == null || !(makesFrames(className) || className.equals(PYTHON_RUNNER))) {
+      return null;
+    }
+    try {
+      if (loader != SparkTransformer.class.getClassLoader()) {
+        Log.trouble(
+            "The agent cannot hook this Spark: it is not on the JVM's class path, but in a class"
+                + " loader of its own. Use spark-submit, or fork a JVM with Spark on -cp.");
+        return null;
+      }
+      return className.equals(PYTHON_RUNNER)
+          ? PythonRunnerWeaver.weave(bytes)
+          : CallWeaver.weave(bytes);
+    } catch (Throwable failure) {
+      Log.trouble("The agent cannot hook this Spark: " + failure);
+      return null;
+    }
+  }
+}

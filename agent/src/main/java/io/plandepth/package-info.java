@@ -1,0 +1,5 @@
+/** The public API. */
+@NullMarked
+package io.plandepth;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,35 @@
+package io.plandepth.watcher;
+
+import io.plandepth.report.LogText;
+import io.plandepth.spark.SparkFrame;
+import org.jspecify.annotations.Nullable;
+
+/** Answers about one frame, with or without the agent. */
+public final class Questions {
+  private Questions() {}
+
+  public static int depth(@Nullable Object dataset) {
+    return frameOf(dataset).measureDepth();
+  }
+
+  public static String explain(@Nullable Object dataset) {
+    SparkFrame frame = frameOf(dataset);
+    if (frame.isLazilyAnalyzed()) {
+      return "Depth " + frame.measureDepth() + " before analysis, which needs the outer query.";
+    }
+    String lineage = Watcher.explain(frame);
+    return lineage == null ? LogText.explanationWithoutAgent(frame.measureDepth()) : lineage;
+  }
+
+  private static SparkFrame frameOf(@Nullable Object dataset) {
+    SparkFrame frame = SparkFrame.of(dataset);
+    if (frame == null) {
+      throw new IllegalArgumentException(
+          dataset == null
+              ? "The Dataset is null."
+              : "This Dataset has no plan in this JVM: it belongs to a Spark Connect client, or"
+                  + " was sent to an executor.");
+    }
+    return frame;
+  }
+}

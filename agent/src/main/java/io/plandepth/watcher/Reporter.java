@@ -1,0 +1,125 @@
+package io.plandepth.watcher;
+
+import io.plandepth.finding.Advisor;
+import io.plandepth.finding.Blame;
+import io.plandepth.finding.Finding;
+import io.plandepth.finding.Findings;
+import io.plandepth.finding.Names;
+import io.plandepth.finding.Verdict;
+import io.plandepth.lineage.CallSite;
+import io.plandepth.lineage.Language;
+import io.plandepth.report.LogText;
+import io.plandepth.report.ReportFolder;
+import io.plandepth.report.Snapshot;
+import io.plandepth.site.PythonLink;
+import io.plandepth.spark.SparkApplication;
+import io.plandepth.spark.SparkFrame;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/** Says things at the right time: the greeting, warnings, the report, and the summary. */
+final class Reporter {
+  private final Findings findings;
+  private final LongAdder calls = new LongAdder();
+  private final AtomicReference<@Nullable SparkApplication> application = new AtomicReference<>();
+  private final BackgroundTask reportWriter = new BackgroundTask(this::writeReport);
+  private volatile String folder = "";
+  private volatile String unwritableFolder = "";
+
+  Reporter(Findings findings) {
+    this.findings = findings;
+  }
+
+  LogText text() {
+    return new LogText(advisor());
+  }
+
+  void countCall() {
+    calls.increment();
+  }
+
+  /** Notices a new application, or a new report folder. */
+  void follow(SparkFrame frame, Options options) {
+    SparkApplication known = application.get();
+    if (known == null || !known.owns(frame)) {
+      SparkApplication started = new SparkApplication(frame);
+      if (application.compareAndSet(known, started)) {
+        folder = "";
+        started.onEnd(this::endApplication);
+        String state = options.mode == Mode.OFF ? "attached" : "active";
+        Log.info("plandepth is " + state + ": " + options.describe());
+      }
+    }
+    // A session without the option leaves the folder alone: there is one report for them all.
+    if (options.mode != Mode.OFF
+        && !options.reportFolder.isEmpty()
+        && !options.reportFolder.equals(folder)) {
+      folder = options.reportFolder;
+      reportWriter.runSoon();
+    }
+  }
+
+  void tell(Verdict verdict, CallSite caller) {
+    if (verdict.changedFindings() && !folder.isEmpty()) {
+      reportWriter.runSoon();
+    }
+    for (Blame blame : verdict.toLog()) {
+      String warning = text().warning(blame);
+      if (caller.language == Language.PYTHON
+          && caller.source == CallSite.Source.LINE
+          && PythonLink.showInPlaceOfLog(warning)) {
+        Log.info(warning);
+      } else {
+        Log.warn(warning);
+      }
+    }
+  }
+
+  private void endApplication() {
+    try {
+      List<Finding> logged = findings.ranked();
+      logged.removeIf(finding -> !finding.wasLogged());
+      findings.forgetLogging();
+      if (!logged.isEmpty()) {
+        Log.warn(LogText.summary(logged));
+      }
+      if (!folder.isEmpty()) {
+        reportWriter.runAndWait();
+      }
+    } catch (Throwable failure) {
+      Failures.record(failure);
+    }
+  }
+
+  private void writeReport() {
+    SparkApplication current = application.get();
+    String target = folder;
+    if (current == null || target.isEmpty()) {
+      return;
+    }
+    Snapshot snapshot =
+        new Snapshot(
+            current.sparkVersion,
+            calls.sum(),
+            Failures.count(),
+            findings.deepest(),
+            findings.ranked(),
+            advisor());
+    try {
+      new ReportFolder(target, current::hadoopConfiguration).write(snapshot);
+    } catch (IOException e) {
+      // Later writes are still tried, in silence: the cause may pass.
+      if (!target.equals(unwritableFolder)) {
+        unwritableFolder = target;
+        Log.warn(Names.escape("Cannot write the report to " + target + ": " + e));
+      }
+    }
+  }
+
+  private static Advisor advisor() {
+    return new Advisor(SparkApplication.hasWithColumnsRenamed());
+  }
+}
