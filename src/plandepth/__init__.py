@@ -1,0 +1,77 @@
+"""Names the Python line that makes a Spark plan too deep."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+from plandepth import _connect, _jvm, _startup
+from plandepth._errors import DeepPlanException
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from pyspark.sql import DataFrame
+
+__all__ = ["DeepPlanException", "depth", "explain", "watch"]
+
+
+def watch(
+    *,
+    max_depth: int | None = None,
+    max_nodes: int | None = None,
+    max_expression_nodes: int | None = None,
+    mode: str | None = None,
+    ignore: str | Iterable[str] | None = None,
+    report: str | os.PathLike[str] | None = None,
+    **unknown: object,
+) -> None:
+    """Start watching the Spark driver of this process, now or as soon as there is one.
+
+    Call it before or after the SparkSession is made. Calling it again changes the options that
+    are given and keeps the others. It never raises: what goes wrong is a warning.
+
+    :param max_depth: warn when Project depth exceeds it (50; 0 turns a check off)
+    :param max_nodes: warn when the plan's nodes, counted with repeats, exceed it (2000)
+    :param max_expression_nodes: warn when an inlined predicate would exceed it (10000)
+    :param mode: "warn", "fail" (raise DeepPlanException) or "off"
+    :param ignore: files, "job.py:42" lines or package prefixes that count toward no limit
+    :param report: a folder for plandepth.json and plandepth.html
+    """
+    if _connect.is_client():
+        _connect.warn_no_local_driver()
+        return
+    options: dict[str, object] = {
+        "maxDepth": max_depth,
+        "maxNodes": max_nodes,
+        "maxExpressionNodes": max_expression_nodes,
+        "mode": mode,
+        "ignore": _comma_separated(ignore),
+        "report": os.fspath(report) if isinstance(report, os.PathLike) else report,
+        **unknown,  # the agent names these in a warning, as it does for any bad option
+    }
+    _startup.watch({name: str(value) for name, value in options.items() if value is not None})
+
+
+def depth(df: DataFrame) -> int:
+    """The most Project nodes on any path through the frame's analyzed plan. Needs no agent."""
+    return int(_jvm.ask_about(df, "depth"))
+
+
+def explain(df: DataFrame) -> str:
+    """The frame's lineage by call site, with times and fixes, whatever its depth."""
+    return _Text(_jvm.ask_about(df, "explain"))
+
+
+def _comma_separated(entries: str | Iterable[str] | None) -> str | None:
+    if entries is None:
+        return None
+    is_list = not isinstance(entries, str) and hasattr(entries, "__iter__")
+    return ",".join(map(str, entries)) if is_list else str(entries)
+
+
+class _Text(str):
+    """A string that a notebook or a shell shows as lines, not as one quoted literal."""
+
+    def __repr__(self) -> str:
+        return str(self)

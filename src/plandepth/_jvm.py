@@ -1,0 +1,93 @@
+"""Calls into the agent's jar through Py4J."""
+
+from __future__ import annotations
+
+import functools
+import os
+import sys
+from typing import Any
+
+from plandepth import _connect
+
+JAR = os.path.join(os.path.dirname(os.path.abspath(__file__)), "plandepth-agent.jar")
+
+_API = "io.plandepth.PlanDepth"
+_INSTALLATION = "io.plandepth.watcher.Installation"
+
+
+def open_gateway() -> Any:
+    """The gateway to the driver's JVM, or None before PySpark has opened one."""
+    context = getattr(sys.modules.get("pyspark"), "SparkContext", None)
+    return getattr(context, "_gateway", None)
+
+
+def has_agent(gateway: Any) -> bool:
+    return _has_class(gateway, _INSTALLATION) and getattr(gateway.jvm, _INSTALLATION).isInstalled()
+
+
+def attach(gateway: Any) -> None:
+    _call_without_agent(gateway, "attach")
+
+
+def configure(gateway: Any, options: dict[str, str]) -> None:
+    if options:
+        pairs = [f"{name}={value}" for name, value in options.items()]
+        getattr(gateway.jvm, _INSTALLATION).configure(pairs)
+
+
+def ask_about(df: Any, question: str) -> Any:
+    """Calls PlanDepth.depth or PlanDepth.explain."""
+    # Not hasattr: a DataFrame answers to its columns' names, and a Connect one asks the server.
+    if type(df).__module__.startswith("pyspark.sql.connect"):
+        raise TypeError(_connect.NO_LOCAL_DRIVER)
+    if type(df).__module__.startswith("pyspark.pandas"):
+        raise TypeError("expected a pyspark.sql.DataFrame; use .to_spark() on a pandas-on-Spark one")
+    frame = getattr(df, "__dict__", {}).get("_jdf")
+    if frame is None:
+        raise TypeError(f"expected a pyspark.sql.DataFrame, got {type(df).__name__}")
+    gateway = open_gateway()
+    if _has_class(gateway, _API):
+        return getattr(getattr(gateway.jvm, _API), question)(frame)
+    return _call_without_agent(gateway, question, frame)
+
+
+def describe(error: Exception) -> str:
+    """The message without a Java stack trace, and from inside any reflection wrapper."""
+    cause = getattr(error, "java_exception", None)
+    if cause is None:
+        return str(error)
+    if cause.getMessage() is None and cause.getCause() is not None:
+        cause = cause.getCause()
+    return str(cause.getMessage())
+
+
+def _has_class(gateway: Any, name: str) -> bool:
+    from py4j.java_gateway import JavaClass
+
+    return isinstance(getattr(gateway.jvm, name), JavaClass)
+
+
+def _call_without_agent(gateway: Any, method: str, *frames: Any) -> Any:
+    java = gateway.jvm.java
+    dataset = gateway.jvm.org.apache.spark.sql.Dataset._java_lang_class
+    types = _array(gateway, java.lang.Class, [dataset] * len(frames))
+    arguments = _array(gateway, java.lang.Object, list(frames))
+    return _load_api(gateway).getMethod(method, types).invoke(None, arguments)
+
+
+@functools.lru_cache(maxsize=1)
+def _load_api(gateway: Any) -> Any:
+    """Loads the jar beside Spark, in a class loader that the job never sees."""
+    if not os.path.isfile(JAR):
+        raise FileNotFoundError(f"{JAR} is missing; install plandepth with pip")
+    java = gateway.jvm.java
+    urls = _array(gateway, java.net.URL, [java.io.File(JAR).toURI().toURL()])
+    sparks = gateway.jvm.org.apache.spark.SparkContext._java_lang_class.getClassLoader()
+    return java.net.URLClassLoader(urls, sparks).loadClass(_API)
+
+
+def _array(gateway: Any, java_class: Any, items: list[Any]) -> Any:
+    array = gateway.new_array(java_class, len(items))
+    for index, item in enumerate(items):
+        array[index] = item
+    return array
