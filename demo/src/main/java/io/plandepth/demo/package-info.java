@@ -1,0 +1,5 @@
+/** The example job. */
+@NullMarked
+package io.plandepth.demo;
+
+import org.jspecify.annotations.NullMarked;
