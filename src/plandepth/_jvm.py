@@ -41,7 +41,9 @@ def ask_about(df: Any, question: str) -> Any:
     if type(df).__module__.startswith("pyspark.sql.connect"):
         raise TypeError(_connect.NO_LOCAL_DRIVER)
     if type(df).__module__.startswith("pyspark.pandas"):
-        raise TypeError("expected a pyspark.sql.DataFrame; use .to_spark() on a pandas-on-Spark one")
+        raise TypeError(
+            "expected a pyspark.sql.DataFrame; use .to_spark() on a pandas-on-Spark one"
+        )
     frame = getattr(df, "__dict__", {}).get("_jdf")
     if frame is None:
         raise TypeError(f"expected a pyspark.sql.DataFrame, got {type(df).__name__}")

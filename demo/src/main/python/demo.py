@@ -59,7 +59,9 @@ def main() -> None:
     for title, add_columns in WAYS.items():
         start = time.perf_counter()
         df = add_columns(people, foos(MANY))
-        times.append(f"{title:21} {time.perf_counter() - start:6.2f} s   depth {plandepth.depth(df)}")
+        times.append(
+            f"{title:21} {time.perf_counter() - start:6.2f} s   depth {plandepth.depth(df)}"
+        )
     print("\n=== Time to build the frame\n", *times, "", sep="\n")
     spark.stop()
 

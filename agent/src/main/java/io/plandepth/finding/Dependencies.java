@@ -74,6 +74,18 @@ final class Dependencies {
         && step.change.reads().distinct().count() >= step.deepestInput.columns;
   }
 
+  /** True if a {@code *} may take in columns that the calls add, whose order a merge can change. */
+  static boolean dependsOnColumnOrder(List<Step> steps) {
+    long added = 0;
+    for (Step step : steps) {
+      if (added > 1 && mayUseStar(step)) {
+        return true;
+      }
+      added += step.change.edits().stream().filter(edit -> edit.replacedId == NO_ID).count();
+    }
+    return false;
+  }
+
   /** The calls that rewrite the most rewritten column, oldest first. */
   static List<Rewrite> longestRewrite(List<Step> steps) {
     Map<Long, List<Rewrite>> byLatestId = new HashMap<>();

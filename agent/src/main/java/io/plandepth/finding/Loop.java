@@ -6,6 +6,7 @@ import io.plandepth.lineage.CallSite;
 import io.plandepth.lineage.Change;
 import io.plandepth.lineage.Step;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -101,15 +102,13 @@ final class Loop {
 
   /** The call that most stands in the way of merging: a join, else a cache, else any other. */
   @Nullable Step barrier() {
-    Step barrier = first(step -> step.change.kind == Change.Kind.COMBINES);
-    if (barrier == null) {
-      barrier = first(step -> step.change.kind == Change.Kind.CACHES);
-    }
-    return barrier != null ? barrier : first(step -> !step.change.kind.touchesOnlyColumns());
-  }
-
-  private @Nullable Step first(Predicate<Step> test) {
-    return steps.stream().filter(test).findFirst().orElse(null);
+    return steps.stream()
+        .filter(step -> !step.change.kind.touchesOnlyColumns())
+        .min(
+            Comparator.<Step, Boolean>comparing(step -> step.change.kind != Change.Kind.COMBINES)
+                .thenComparing(step -> step.change.kind != Change.Kind.CACHES)
+                .thenComparing(step -> !step.site.wasWatched()))
+        .orElse(null);
   }
 
   /** The user's lines that add to the plan here, in order. */

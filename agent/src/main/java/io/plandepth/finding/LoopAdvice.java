@@ -57,7 +57,9 @@ final class LoopAdvice {
     }
     List<Rewrite> rewrites = Dependencies.longestRewrite(loop.steps);
     if (layers.size() <= MAX_LAYERS && layers.size() * 2 <= loop.steps.size()) {
-      return inLayers(layers);
+      return Dependencies.dependsOnColumnOrder(loop.steps)
+          ? checkpoint("a call reads every column, as * does, so merging could change its result.")
+          : inLayers(layers);
     } else if (rewrites.size() > 1 && rewrites.size() * 2 >= layers.size()) {
       return forRewrites(rewrites);
     }

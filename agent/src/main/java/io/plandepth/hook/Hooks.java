@@ -1,9 +1,7 @@
 package io.plandepth.hook;
 
 import io.plandepth.DeepPlanException;
-import io.plandepth.watcher.Log;
 import io.plandepth.watcher.Watcher;
-import java.io.File;
 import org.jspecify.annotations.Nullable;
 
 /** The static methods that woven code calls. The weavers name them as text. */
@@ -27,15 +25,7 @@ public final class Hooks {
     Watcher.abort();
   }
 
-  /** Puts the jar's Python folder first on the driver's path, so its sitecustomize runs. */
   public static String driverPythonPath(String path) {
-    try {
-      File jar = new File(Hooks.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-      String folder = new File(jar, "python").getPath();
-      return folder.contains(File.pathSeparator) ? path : folder + File.pathSeparator + path;
-    } catch (Throwable failure) {
-      Log.trouble("The agent cannot find its own jar, so Python lines are unknown: " + failure);
-      return path;
-    }
+    return SearchPaths.withPythonFolder(path);
   }
 }

@@ -14,6 +14,8 @@ final class SparkTransformer implements ClassFileTransformer {
   private static final String CLASSIC = SQL + "classic/";
   private static final String PYTHON_RUNNER = "org/apache/spark/deploy/PythonRunner$";
 
+  private static final String SHELL = "org/apache/spark/repl/Main$";
+
   /** The classes with methods that return a Dataset. Spark 4 has most in both packages. */
   private static final Set<String> FRAME_MAKERS =
       new HashSet<>(
@@ -45,7 +47,10 @@ final class SparkTransformer implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       @Nullable ProtectionDomain domain,
       byte[] bytes) {
-    if (className == null || !(makesFrames(className) || className.equals(PYTHON_RUNNER))) {
+    if (className == null
+        || !(makesFrames(className)
+            || className.equals(PYTHON_RUNNER)
+            || className.equals(SHELL))) {
       return null;
     }
     try {
@@ -53,6 +58,10 @@ final class SparkTransformer implements ClassFileTransformer {
         Log.trouble(
             "The agent cannot hook this Spark: it is not on the JVM's class path, but in a class"
                 + " loader of its own. Use spark-submit, or fork a JVM with Spark on -cp.");
+        return null;
+      }
+      if (className.equals(SHELL)) {
+        SearchPaths.showApiToShell();
         return null;
       }
       return className.equals(PYTHON_RUNNER)

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.QueryPlan;
@@ -105,11 +106,23 @@ final class Catalyst {
 
   /** Visits each node of an expression, without recursion. */
   static void forEachNode(Expression root, Consumer<Expression> visitor) {
+    walk(
+        root,
+        node -> {
+          visitor.accept(node);
+          return true;
+        });
+  }
+
+  /** The same, but skips the children of a node for which the visitor returns false. */
+  static void walk(Expression root, Predicate<Expression> visitor) {
     Deque<Expression> pending = new ArrayDeque<>();
     pending.push(root);
     while (!pending.isEmpty()) {
       Expression node = pending.pop();
-      visitor.accept(node);
+      if (!visitor.test(node)) {
+        continue;
+      }
       for (Iterator<Expression> children = iterate(CHILDREN, node); children.hasNext(); ) {
         pending.push(children.next());
       }

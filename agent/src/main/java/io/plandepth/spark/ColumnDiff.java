@@ -27,8 +27,10 @@ final class ColumnDiff {
   int width;
 
   private final String operation;
+  private final ColumnNames names;
 
-  ColumnDiff(LogicalPlan plan, LogicalPlan input, String operation) {
+  ColumnDiff(LogicalPlan plan, LogicalPlan input, String operation, ColumnNames names) {
+    this.names = names;
     this.operation = operation;
     if (!compareByPosition(Catalyst.iterateColumns(plan), Catalyst.iterateColumns(input))) {
       edits.clear();
@@ -107,6 +109,6 @@ final class ColumnDiff {
   }
 
   private String nameOf(NamedExpression column) {
-    return ColumnNames.safeToShow(column, operation);
+    return names.safeToShow(column, operation);
   }
 }

@@ -18,6 +18,7 @@ import org.apache.spark.sql.catalyst.expressions.Coalesce;
 import org.apache.spark.sql.catalyst.expressions.EqualNullSafe;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.If;
+import org.apache.spark.sql.catalyst.expressions.In;
 import org.apache.spark.sql.catalyst.expressions.IsNull;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -143,7 +144,7 @@ final class Conjunct {
   /** Adds an expression once, or once for each of the reads that it replaces. */
   private void addNodes(Expression expression, @Nullable Reads replaced) {
     long times = replaced == null ? 1 : replaced.count;
-    Catalyst.forEachNode(
+    Catalyst.walk(
         expression,
         node -> {
           size = Counts.add(size, times);
@@ -153,6 +154,12 @@ final class Conjunct {
             Reads reads = replaced == null ? new Reads(1, column.name()) : replaced;
             readsById.merge(id(column), reads, Reads::plus);
           }
+          // The optimizer turns a list of literals into one node.
+          if (node instanceof In && ((In) node).inSetConvertible()) {
+            addNodes(((In) node).value(), replaced);
+            return false;
+          }
+          return true;
         });
   }
 

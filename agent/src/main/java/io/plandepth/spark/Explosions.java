@@ -26,16 +26,19 @@ import org.jspecify.annotations.Nullable;
 /** Sizes the predicates that one call wrote, and traces the largest to the calls that grew it. */
 final class Explosions {
   private final WeakIdentityTable<LogicalPlan, Step> steps;
+  private final ColumnNames names;
   private final Step call;
   private final @Nullable Step receiver;
   private final @Nullable Step argument;
 
   Explosions(
       WeakIdentityTable<LogicalPlan, Step> steps,
+      ColumnNames names,
       Step call,
       @Nullable Step receiver,
       @Nullable Step argument) {
     this.steps = steps;
+    this.names = names;
     this.call = call;
     this.receiver = receiver;
     this.argument = argument;
@@ -51,13 +54,16 @@ final class Explosions {
         continue;
       }
       long size = -1; // each part but the first brings an And
+      long writtenSize = 0;
       Conjunct largest = null;
       for (Conjunct written : Conjunct.split(condition)) {
+        writtenSize += written.size;
         Conjunct inlined = new PushDown(written, this::isCached, stopsAtExpensive).from(node);
         size = Counts.add(Counts.add(1, size), inlined.size);
         largest = largest == null || inlined.size > largest.size ? inlined : largest;
       }
-      boolean wasGrown = largest != null && largest.lastInlining != null;
+      // A predicate that was written this large has not exploded.
+      boolean wasGrown = largest != null && largest.lastInlining != null && size / 2 >= writtenSize;
       if (largest != null && wasGrown && size > (worst == null ? limit : worst.nodes)) {
         worst = new Explosion(size, growthOf(largest));
       }
@@ -122,7 +128,7 @@ final class Explosions {
       Step byName = writers == null ? null : writers.poll();
       Step step = writerOf(inlining.node);
       step = step != null ? step : byName != null ? byName : call;
-      String column = ColumnNames.safeToShow(inlining.column, step.site.operation);
+      String column = names.safeToShow(inlining.column, step.site.operation);
       String readAs = inlining.readAs.equals(inlining.column.name()) ? column : inlining.readAs;
       growth.add(new Growth(step, column, readAs, inlining.factor));
     }

@@ -8,6 +8,7 @@ import io.plandepth.lineage.Step;
 import io.plandepth.spark.PlanWalk.Measure;
 import io.plandepth.table.WeakIdentityTable;
 import java.util.Collections;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -18,11 +19,13 @@ import org.jspecify.annotations.Nullable;
 public final class Lineages {
   private final WeakIdentityTable<LogicalPlan, Step> steps = new WeakIdentityTable<>();
   private final CallSite unwatched;
+  private final ColumnNames names;
 
   /**
    * @param unwatched stands for the levels that no observed call added
    */
-  public Lineages(CallSite unwatched) {
+  public Lineages(CallSite unwatched, Consumer<String> notices) {
+    this.names = new ColumnNames(notices);
     this.unwatched = unwatched;
   }
 
@@ -42,13 +45,17 @@ public final class Lineages {
       // A source or a checkpoint starts a lineage. Its time went into data, not into the plan.
       return new Step(site, Change.of(Change.Kind.OTHER), 0, sizeOf(plan, measure), null, null);
     }
+    if (first != null && second != null) {
+      first = noDeeperThan(measure.depth, first);
+      second = noDeeperThan(measure.depth, second);
+    }
     // Where the analyzer copied an input, the walk ran past it, to an ancestor or to a leaf.
     Input deepest =
         measure.deepestIsNotFirst
             ? biggest(step -> step.depth, measure.depth, second, first, measure.deepest)
             : biggest(step -> step.depth, measure.depth, first, second, measure.deepest);
     Input largest = biggest(step -> step.nodes, measure.nodes, first, second, measure.largest);
-    PlanChange change = new PlanChange(plan, deepest, site.operation, second != null);
+    PlanChange change = new PlanChange(plan, deepest, site.operation, second != null, names);
     return new Step(
         site,
         change.change,
@@ -75,7 +82,7 @@ public final class Lineages {
     }
     Input first = input(SparkFrame.planBehind(receiver));
     Input second = input(SparkFrame.planBehind(argument));
-    return new Explosions(steps, step, stepOf(first), stepOf(second)).find(result, limit);
+    return new Explosions(steps, names, step, stepOf(first), stepOf(second)).find(result, limit);
   }
 
   private static @Nullable Step stepOnSamePlan(Step same, CallSite site, long nanos) {
@@ -101,6 +108,15 @@ public final class Lineages {
       default:
         return Change.Kind.NOTHING;
     }
+  }
+
+  /** Spark 3.3's union merges the top Projects of its inputs. The calls below those remain. */
+  private static Input noDeeperThan(int depth, Input input) {
+    Step step = input.step;
+    while (step.depth > depth && step.deepestInput != null) {
+      step = step.deepestInput;
+    }
+    return new Input(input.plan, step);
   }
 
   /** The first of the biggest candidates that fit inside a result of this size. */

@@ -22,13 +22,18 @@ final class PlanChange {
   final Change change;
   final int columns;
 
-  PlanChange(LogicalPlan plan, @Nullable Input input, String operation, boolean hasTwoInputs) {
+  PlanChange(
+      LogicalPlan plan,
+      @Nullable Input input,
+      String operation,
+      boolean hasTwoInputs,
+      ColumnNames names) {
     if (input == null) {
       change = new Change(Kind.OTHER, Collections.emptyList(), null);
       columns = Catalyst.columns(plan).size();
       return;
     }
-    ColumnDiff diff = new ColumnDiff(plan, input.plan, operation);
+    ColumnDiff diff = new ColumnDiff(plan, input.plan, operation, names);
     columns = diff.width;
 
     List<LogicalPlan> added = new ArrayList<>(1);

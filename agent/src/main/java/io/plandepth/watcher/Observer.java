@@ -23,9 +23,8 @@ final class Observer {
   private final Lineages lineages =
       new Lineages(
           CallSite.withoutLine(
-              "",
-              Installation.isLate() ? Source.BEFORE_ATTACH : Source.NOT_WATCHED,
-              Language.JAVA));
+              "", Installation.isLate() ? Source.BEFORE_ATTACH : Source.NOT_WATCHED, Language.JAVA),
+          Log::warnOnce);
 
   /** Returns the text to fail the call with, or null to let it return. */
   @Nullable String observe(Call call, @Nullable Object result, long nanos, OptionsCache cache) {

@@ -1,0 +1,34 @@
+package io.plandepth.hook;
+
+import io.plandepth.watcher.Log;
+import java.io.File;
+import java.net.URISyntaxException;
+
+/** Puts the agent's jar where Python and spark-shell look for code. */
+final class SearchPaths {
+  private static final String CLASS_PATH = "java.class.path";
+
+  private SearchPaths() {}
+
+  /** The jar's Python folder goes first, so that its sitecustomize is the one that runs. */
+  static String withPythonFolder(String pythonPath) {
+    try {
+      String folder = new File(jar(), "python").getPath();
+      return folder.contains(File.pathSeparator)
+          ? pythonPath
+          : folder + File.pathSeparator + pythonPath;
+    } catch (Throwable failure) {
+      Log.trouble("The agent cannot find its own jar, so Python lines are unknown: " + failure);
+      return pythonPath;
+    }
+  }
+
+  /** The shell's compiler goes by this property, which lacks agents' jars since Java 9. */
+  static void showApiToShell() throws URISyntaxException {
+    System.setProperty(CLASS_PATH, System.getProperty(CLASS_PATH) + File.pathSeparator + jar());
+  }
+
+  private static File jar() throws URISyntaxException {
+    return new File(SearchPaths.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+  }
+}

@@ -1,0 +1,76 @@
+package io.plandepth.finding;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.plandepth.lineage.CallSite;
+import io.plandepth.lineage.Change;
+import io.plandepth.lineage.Frame;
+import io.plandepth.lineage.Language;
+import io.plandepth.lineage.PlanSize;
+import io.plandepth.lineage.Step;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FindingsTest {
+  private final List<String> notices = new ArrayList<>();
+  private final Findings findings = new Findings(notices::add);
+
+  @ParameterizedTest
+  @CsvSource({"50, 0", "51, 1", "100, 1", "101, 2", "200, 2", "201, 3", "9223372036854775807, 58"})
+  void doublingsOfFifty(long size, int doublings) {
+    assertThat(Limits.doublings(size, 50)).isEqualTo(doublings);
+  }
+
+  @Test
+  void pastTheCapItSaysSoOnceAndStillFailsCalls() {
+    for (int line = 1; line <= 250; line++) {
+      Verdict verdict = call(line, 51, null);
+      assertThat(verdict.toLog()).hasSize(line <= 200 ? 1 : 0);
+      assertThat(verdict.offence()).isNotNull();
+    }
+    assertThat(findings.ranked()).hasSize(200);
+    assertThat(notices).singleElement().asString().contains("200 findings");
+  }
+
+  @Test
+  void branchesPayForTheirCommonTrunkOnce() {
+    Step trunk = call(1, 50, null).markedStep();
+    for (int branch = 0; branch < 3; branch++) {
+      call(2, 1, trunk);
+    }
+    assertThat(findings.ranked()).hasSize(1);
+    assertThat(findings.ranked().get(0).occurrences()).isEqualTo(3);
+    assertThat(findings.ranked().get(0).totalNanos()).isEqualTo(53);
+  }
+
+  @Test
+  void aLineageOfAHundredThousandCallsIsBlamedWithoutRecursion() {
+    Step step = null;
+    for (int i = 0; i < 100_000; i++) {
+      step = call(1 + i % 2, 1, step).markedStep();
+    }
+    Blame blame = new Blame(new Evidence(Kind.DEPTH, step, Limits.DEFAULT));
+    assertThat(blame.shares).extracting(Share::levels).containsExactly(50_000, 50_000);
+    assertThat(new Advisor(true).fix(blame, blame.heaviest()).text())
+        .contains("Job.java:1, Job.java:2");
+  }
+
+  /** A call that takes a nanosecond for each level. */
+  private Verdict call(int line, int levels, Step input) {
+    Frame frame = new Frame("Job.java", line, "run", "Job");
+    CallSite site = CallSite.at("select", frame, List.of(), null, Language.JAVA);
+    int depth = (input == null ? 0 : input.depth) + levels;
+    Step step =
+        new Step(
+            site,
+            Change.of(Change.Kind.DROPS),
+            levels,
+            new PlanSize(depth, depth + 1, 1),
+            input,
+            input);
+    return findings.judge(step, null, Limits.DEFAULT);
+  }
+}

@@ -1,0 +1,113 @@
+package io.plandepth.checks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.plandepth.e2e.Eventually;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+
+class ReportChecks extends DriverChecks {
+  private final Path folder = newFolder();
+
+  @Test
+  void aFindingHasItsPeakAndCountsEachLineage() {
+    set("maxDepth", 10);
+    set("report", folder.resolve("new 폴더"));
+    String caller = null;
+    for (int levels : new int[] {12, 17, 11}) {
+      caller = nextLine();
+      grow(base(), "a", levels);
+    }
+    JsonNode finding = findingCalledFrom(caller, folder.resolve("new 폴더"), 3);
+
+    assertThat(finding.get("id").asText()).matches("depth-[0-9a-f]{12}");
+    assertThat(finding.toString())
+        .contains("\"kind\":\"depth\"", "\"depth\":17,\"nodes\":18,\"columns\":18")
+        .contains("\"operation\":\"withColumn\",\"file\":\"DriverChecks.java\"")
+        .contains("\"function\":\"grow\",\"calls\":17,\"levels\":17", "\"batches\":1");
+    assertThat(finding.at("/sites/0/fix").asText()).contains("withColumns");
+    assertThat(finding.at("/sites/0/millis").asLong())
+        .isPositive()
+        .isLessThanOrEqualTo(finding.get("buildMillis").asLong())
+        .isLessThan(finding.get("totalMillis").asLong());
+  }
+
+  @Test
+  void theOtherKindsAreReportedToo() {
+    set("maxNodes", 100);
+    set("report", folder.toUri());
+    String large = nextLine();
+    LargePlanChecks.doubled(base(), 5);
+    String exploding = nextLine();
+    Dataset<Row> recoded = ExplosionChecks.recoded(base(), 9);
+    String filter = nextLine();
+    recoded.filter("c > 0");
+
+    assertThat(findingCalledFrom(large, folder, 1).toString())
+        .contains("\"kind\":\"nodes\"", "\"nodes\":125");
+    JsonNode expression = findingCalledFrom(exploding, folder, 1);
+    assertThat(expression.toString()).contains("\"kind\":\"expression\"", "\"batches\":9");
+    assertThat(locationOf(expression.get("readBy"))).isEqualTo(filter);
+  }
+
+  @Test
+  void aHadoopUriIsWrittenAndReplaced() {
+    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    hadoop.set("fs.viewfs.mounttable.reports.link./out", folder.toUri().toString());
+    hadoop.set("fs.older.impl", OlderFileSystem.class.getName());
+    set("maxDepth", 5);
+    int occurrences = 0;
+    for (String uri : new String[] {"viewfs://reports/out", "older://" + folder}) {
+      set("report", uri);
+      for (int write = 0; write < 2; write++) {
+        String caller = nextLine();
+        grow(base(), "a", 6);
+        findingCalledFrom(caller, folder, ++occurrences);
+      }
+    }
+    assertThat(warnings).hasSize(1);
+  }
+
+  @Test
+  void anUnwritableFolderCostsOneWarning() throws IOException {
+    Path file = Files.createFile(folder.resolve("a-file"));
+    set("maxDepth", 5);
+    set("report", file.resolve("below"));
+    base();
+    Eventually.holds(() -> !warnings.isEmpty());
+    assertThat(grow(base(), "a", 45).count()).isEqualTo(3);
+
+    set("report", folder);
+    String caller = nextLine();
+    grow(base(), "a", 6);
+    findingCalledFrom(caller, folder, 1);
+    assertThat(warnings)
+        .filteredOn(text -> !text.startsWith("Deep plan"))
+        .singleElement()
+        .asString()
+        .startsWith("Cannot write the report to " + file);
+  }
+
+  private static JsonNode findingCalledFrom(String caller, Path folder, int occurrences) {
+    return findingIn(
+        folder,
+        finding ->
+            finding.at("/sites/0/callers/0").has("file")
+                && locationOf(finding.at("/sites/0/callers/0")).equals(caller)
+                && finding.get("occurrences").asInt() == occurrences);
+  }
+
+  /** A file system that has no {@code FileContext} binding, like several object stores. */
+  public static final class OlderFileSystem extends org.apache.hadoop.fs.RawLocalFileSystem {
+    @Override
+    public java.net.URI getUri() {
+      return java.net.URI.create("older:///");
+    }
+  }
+}

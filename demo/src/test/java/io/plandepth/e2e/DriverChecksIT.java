@@ -1,0 +1,77 @@
+package io.plandepth.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import io.plandepth.checks.RunChecks;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/** Runs the checks package inside one driver per Spark. {@code -Dchecks=Blame} picks a class. */
+class DriverChecksIT {
+  private static final String ALL = "any() | none()";
+  private static final String QUICK = "!slow";
+
+  @TestFactory
+  Stream<DynamicTest> spark43() throws IOException {
+    return checks(new Submit(Spark.V4_3), ALL);
+  }
+
+  @TestFactory
+  Stream<DynamicTest> spark40() throws IOException {
+    return checks(new Submit(Spark.V4_0), QUICK);
+  }
+
+  @TestFactory
+  Stream<DynamicTest> spark35() throws IOException {
+    return checks(new Submit(Spark.V3_5), ALL);
+  }
+
+  @TestFactory
+  Stream<DynamicTest> spark33() throws IOException {
+    return checks(new Submit(Spark.V3_3), QUICK);
+  }
+
+  @TestFactory
+  Stream<DynamicTest> spark43OnJdk25() throws IOException {
+    Optional<Path> jdk = Jdks.find(25);
+    assumeTrue(jdk.isPresent(), "no JDK 25 is installed");
+    return checks(new Submit(Spark.V4_3).javaHome(jdk.get()), QUICK);
+  }
+
+  private static Stream<DynamicTest> checks(Submit submit, String tags) throws IOException {
+    String classes = ".*" + System.getProperty("checks", "") + "Checks";
+    Fork driver =
+        submit
+            .agent("")
+            .quiet()
+            .option("--driver-class-path", Artifacts.TEST_LIBRARIES + "/*")
+            .option("--jars", Artifacts.LIBRARY)
+            .start(RunChecks.class, "results", classes, tags)
+            .succeeded();
+    Properties results = new Properties();
+    try (Reader in = Files.newBufferedReader(driver.folder.resolve("results"))) {
+      results.load(in);
+    }
+    assertThat(results).isNotEmpty();
+    return results.stringPropertyNames().stream()
+        .sorted()
+        .map(name -> dynamicTest(name, () -> assertPassed(name, results.getProperty(name))));
+  }
+
+  private static void assertPassed(String name, String outcome) {
+    assumeFalse(outcome.startsWith("ABORTED"), outcome);
+    if (!outcome.startsWith("SUCCESSFUL")) {
+      throw new AssertionError(name + " " + outcome.replaceAll("\tat (?!io.plandepth).*\n", ""));
+    }
+  }
+}

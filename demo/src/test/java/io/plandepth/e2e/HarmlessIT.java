@@ -1,0 +1,161 @@
+package io.plandepth.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.plandepth.jobs.FaultyHostJob;
+import io.plandepth.jobs.NoSparkJob;
+import io.plandepth.jobs.OwnLoaderJob;
+import io.plandepth.jobs.PlainJob;
+import io.plandepth.jobs.VeryDeepJob;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class HarmlessIT {
+  @ParameterizedTest
+  @EnumSource(names = {"V3_5", "V4_3"})
+  void rowsPlansExceptionsAndSerialUidsAreTheSameWithTheAgent(Spark spark) {
+    Fork without = new Submit(spark).start(PlainJob.class, "55").succeeded();
+    Fork with = new Submit(spark).agent("").start(PlainJob.class, "55").succeeded();
+
+    assertThat(with.stdout())
+        .isEqualTo(without.stdout())
+        .contains("Physical Plan", "Dataset ", "absent");
+    assertThat(with.warnings()).hasSize(1);
+    assertThat(with.stderr())
+        .containsOnlyOnce("INFO PlanDepth: plandepth is active: maxDepth=50, maxNodes=2000,")
+        .containsPattern(
+            "Summary: 1 finding .*\n  peak depth 55, [\\d.]+ s in all, 1 time: withColumn at Loops.java")
+        .containsOnlyOnce("Deep plan");
+  }
+
+  @Test
+  void jdk25PrintsNoWarningBecauseOfTheAgent() throws IOException {
+    Optional<Path> jdk = Jdks.find(25);
+    assumeTrue(jdk.isPresent(), "no JDK 25 is installed");
+    // Without Spark's launcher, whose flags hide some warnings.
+    List<String> without = jvmWarnings(jdk.get(), "-Dno.agent");
+    assertThat(jvmWarnings(jdk.get(), Artifacts.agentFlag(""))).isEqualTo(without);
+  }
+
+  @Test
+  void badArgumentsAndASecondAgentAreSurvivedAndTheSparkSettingWins() {
+    Fork driver =
+        new Submit(Spark.V4_3)
+            .agent(" MAXNODES = 30 ,maxDepth=5,,mode=loud,colour=red")
+            .agent("maxExpressionNodes=lots")
+            .conf("spark.plandepth.maxDepth=20")
+            .quiet()
+            .start(PlainJob.class, "35")
+            .succeeded();
+
+    assertThat(driver.stderr())
+        .containsOnlyOnce(
+            "is active: maxDepth=20, maxNodes=30, maxExpressionNodes=10000, mode=warn")
+        .containsOnlyOnce("'loud'")
+        .containsOnlyOnce("'colour'")
+        .containsOnlyOnce("'lots'");
+    assertThat(driver.warnings())
+        .satisfiesExactly(
+            deep ->
+                assertThat(deep).startsWith("Deep plan: Project depth 21 ").contains("21 levels"),
+            large -> assertThat(large).startsWith("Large plan: 31 nodes "));
+  }
+
+  @Test
+  void aJvmWithoutSparkIsSilentAndNeverLoadsByteBuddy() throws IOException {
+    Fork jvm =
+        Fork.java(
+            Artifacts.agentFlag("mode=nonsense"),
+            "-Xlog:class+load:file=classes",
+            "-cp",
+            Artifacts.JOBS.toString(),
+            NoSparkJob.class.getName());
+    jvm.type("");
+    assertThat(jvm.succeeded().stdout() + jvm.stderr()).isEqualTo("ready\n");
+    assertThat(Fork.read(jvm.folder.resolve("classes")))
+        .contains("io.plandepth.hook.Agent")
+        .doesNotContain("bytebuddy", "slf4j");
+  }
+
+  @Test
+  void aSparkThatCannotBeHookedGetsOneWarning() {
+    String jars = Spark.V4_3.home().resolve("jars").toString();
+    Fork jvm =
+        Fork.java(
+            Artifacts.agentFlag(""),
+            "-cp",
+            Artifacts.JOBS.toString(),
+            OwnLoaderJob.class.getName(),
+            jars);
+    assertThat(jvm.exitCode()).isZero();
+    assertThat(jvm.stderr().lines())
+        .filteredOn(line -> line.contains("PlanDepth"))
+        .singleElement()
+        .asString()
+        .startsWith(
+            "WARN PlanDepth: The agent cannot hook this Spark: it is not on the JVM's class path");
+  }
+
+  @Test
+  void anAgentThatKeepsFailingSaysSoTwiceAndTurnsItselfOff() throws IOException {
+    Fork driver =
+        new Submit(Spark.V4_3).agent("report=out,mode=fail").quiet().start(FaultyHostJob.class);
+
+    assertThat(driver.exitCode()).isZero();
+    assertThat(driver.stdout()).isEqualTo("3\n");
+    assertThat(driver.stderr().lines())
+        .filteredOn(line -> line.startsWith("WARN PlanDepth"))
+        .satisfiesExactly(
+            first ->
+                assertThat(first)
+                    .contains("The agent failed;", "IllegalStateException")
+                    .doesNotContain("secret"),
+            last ->
+                assertThat(last).endsWith("The agent failed 10 times and has turned itself off."));
+    assertThat(ReportIT.jsonOf(driver).get("errors").asInt()).isEqualTo(10);
+  }
+
+  @Test
+  void tenThousandLevelsNeedNoRecursionAndAnOverflowLeavesAReport() throws IOException {
+    Fork driver = new Submit(Spark.V4_3).agent("report=out").quiet().start(VeryDeepJob.class);
+
+    assertThat(driver.exitCode()).isNotZero();
+    Fork.assertNoAgentFailure(driver.stderr());
+    assertThat(driver.stdout()).startsWith("10000\nDepth 10000 (10001 nodes");
+    assertThat(driver.stderr().contains("StackOverflowError")).isTrue();
+    JsonNode report = ReportIT.jsonOf(driver);
+    assertThat(report.get("errors").asInt()).isZero();
+    assertThat(report.get("findings").findValuesAsText("depth")).containsOnly("10001");
+  }
+
+  private static List<String> jvmWarnings(Path jdk, String flag) {
+    List<String> command =
+        List.of(
+            jdk.resolve("bin/java").toString(),
+            flag,
+            "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
+            "-cp",
+            Spark.V4_3.classPath(),
+            "org.apache.spark.deploy.SparkSubmit",
+            "--master=local[1]",
+            "--conf=spark.ui.enabled=false",
+            "--class=" + PlainJob.class.getName(),
+            Artifacts.JOBS.toString(),
+            "55");
+    Fork driver = new Fork(command, Map.of()).succeeded();
+    return driver
+        .stderr()
+        .lines()
+        .filter(line -> line.matches("WARNING: .*|.* VM warning.*"))
+        .sorted()
+        .toList();
+  }
+}

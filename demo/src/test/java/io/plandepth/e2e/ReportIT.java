@@ -1,0 +1,75 @@
+package io.plandepth.e2e;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.plandepth.jobs.OddNamesJob;
+import io.plandepth.jobs.PlainJob;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ReportIT {
+  static JsonNode jsonOf(Fork driver) throws IOException {
+    return new ObjectMapper().readTree(driver.folder.resolve("out/plandepth.json").toFile());
+  }
+
+  @Test
+  void findingsAreRankedByTimeAndNamesStayText() throws IOException {
+    Fork driver =
+        new Submit(Spark.V4_3).agent("maxDepth=4,report=out").start(OddNamesJob.class).succeeded();
+
+    JsonNode report = jsonOf(driver);
+    assertThat(report.toString())
+        .startsWith("{\"version\":1,\"sparkVersion\":\"4.3.0\",\"calls\":239,\"errors\":0,");
+    assertThat(report.get("findings").findValuesAsText("depth")).containsExactly("230", "5");
+    assertThat(report.at("/findings/1/sites/0/columnNames"))
+        .map(JsonNode::asText)
+        .isEqualTo(OddNamesJob.NAMES);
+    assertThat(driver.folder.resolve("out").toFile().list())
+        .containsExactlyInAnyOrder("plandepth.json", "plandepth.html");
+
+    String page = openInChromium(driver);
+    assertThat(page)
+        .containsSubsequence("1. Loops.java:", "Project depth 230", "2. OddNamesJob.java:")
+        .contains("&lt;/script&gt;&lt;img src=x", "say \"hi\" &amp; 'bye'", "매출_합계")
+        .contains("Of 230 calls, 200 medians are shown", "df.withColumns(columnsByName)")
+        .doesNotContain("<img", "<script", "<link", "url(", "://");
+    assertThat(page.split("<circle", -1)).hasSize(1 + 200 + 5);
+  }
+
+  @Test
+  void withNoFindingsThePageSaysSoAndTheLogHasNoSummary() throws IOException {
+    Fork driver = new Submit(Spark.V3_3).agent("report=out").start(PlainJob.class, "7").succeeded();
+
+    assertThat(driver.stderr()).doesNotContain("WARN PlanDepth");
+    assertThat(jsonOf(driver).get("findings")).isEmpty();
+    assertThat(openInChromium(driver))
+        .contains("No findings", "The deepest plan seen had a depth of 7.");
+  }
+
+  /** The page's DOM as the browser has parsed it. */
+  private static String openInChromium(Fork driver) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                System.getenv().getOrDefault("CHROMIUM", "chromium"),
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--user-data-dir=profile",
+                "--dump-dom",
+                driver.folder.resolve("out/plandepth.html").toUri().toString()));
+    if (System.getProperty("user.name").equals("root")) {
+      command.add(1, "--no-sandbox"); // Chromium will not start as root without it
+    }
+    return new Fork(command, Map.of()).succeeded().stdout();
+  }
+}

@@ -1,0 +1,19 @@
+import sys
+
+from loops import grow
+from pyspark.sql import SparkSession
+
+import plandepth
+
+plandepth.watch()  # too early to know
+spark = SparkSession.builder.remote(sys.argv[1]).getOrCreate()
+print("connected", file=sys.stderr)
+plandepth.watch()
+
+df = grow(spark.range(3), "remote", 60)
+print("rows", [row.remote59 for row in df.collect()], "columns", len(df.columns))
+try:
+    plandepth.depth(df)
+except TypeError as error:
+    print(error)
+spark.stop()

@@ -1,0 +1,3 @@
+import builtins
+
+builtins.user_sitecustomize_ran = True

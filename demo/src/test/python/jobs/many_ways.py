@@ -1,0 +1,103 @@
+"""Every way to write the loop, in one job that knows nothing of plandepth. Run with maxDepth=10."""
+
+import builtins
+import functools
+import os
+import subprocess
+import sys
+import threading
+
+import acme
+import shipped
+from loops import grow
+from pyspark.ml import Pipeline
+from pyspark.ml.feature import Binarizer
+from pyspark.sql import SparkSession
+from pyspark.sql import functions as F
+
+
+def for_loop(df):
+    for i in range(11):
+        df = df.withColumn(f"열{i}", F.lit(i))  # for
+
+
+def with_reduce(df):
+    functools.reduce(lambda d, i: d.withColumn(f"reduced{i}", F.lit(i)), range(11), df)  # reduce
+
+
+def in_thread(df):
+    grow(df, "threaded")  # thread
+
+
+def in_stream(spark):
+    def each_batch(batch, _):
+        grow(batch, "batch")  # batch
+
+    spark.range(3).repartition(3).write.parquet("input")
+    files = spark.readStream.schema("id long").option("maxFilesPerTrigger", 1).parquet("input")
+    files.writeStream.foreachBatch(each_batch).trigger(availableNow=True).start().awaitTermination()
+
+
+def ml_pipeline(df):
+    df = df.withColumn("x", F.lit(1.0))
+    stages = [Binarizer(inputCol="x", outputCol=f"stage{i}") for i in range(10)]
+    Pipeline(stages=stages).fit(df).transform(df)  # ml
+
+
+def pandas_on_spark():
+    import pyspark.pandas as ps
+
+    frame = ps.range(3)
+    for _ in range(4):
+        frame = frame.ffill().spark.analyzed  # pandas
+
+
+def worker_state(_):
+    return [name for name in sys.modules if "plandepth" in name], "plandepth" in str(sys.path)
+
+
+def from_another_process():
+    """A second Python on the same gateway, which has no object for the agent to call."""
+    code = (
+        "from pyspark.java_gateway import launch_gateway\n"
+        "jvm = launch_gateway().jvm\n"
+        "df = jvm.org.apache.spark.sql.SparkSession.builder().getOrCreate().range(3).toDF()\n"
+        "for i in range(11):\n"
+        "    df = df.withColumn(f'stranger{i}', jvm.org.apache.spark.sql.functions.lit(i))\n"
+        "print('stranger counted', df.count())\n"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def new_session():
+    builder = SparkSession.builder.config("spark.sql.shuffle.partitions", 1)
+    return builder.config("spark.sql.ansi.enabled", False).getOrCreate()
+
+
+def main():
+    spark = new_session()
+    df = spark.range(3)
+    for_loop(df)  # calls for
+    with_reduce(df)
+    grow(df, "helped")  # calls helper
+    shipped.add_shipped(df)
+    acme.enrich(df)  # calls library
+    thread = threading.Thread(target=in_thread, args=(df,))
+    thread.start()
+    thread.join()
+    in_stream(spark)
+    grow(df, "after_stream")  # after stream
+    ml_pipeline(df)
+    pandas_on_spark()
+    grow(df, "at_limit", 10).toPandas()
+    from_another_process()
+
+    print("sitecustomize ran:", getattr(builtins, "user_sitecustomize_ran", False))
+    print("children inherit it:", "plandepth" in os.environ["PYTHONPATH"])
+    print("workers:", spark.sparkContext.parallelize([1]).map(worker_state).collect())
+
+    spark.stop()
+    grow(new_session().range(3), "restarted")  # restarted
+
+
+main()  # module

@@ -1,0 +1,31 @@
+"""Runs cells in a real IPython kernel, and prints each one's output as JSON."""
+
+import json
+import sys
+
+from jupyter_client.manager import start_new_kernel
+
+SESSION = """from pyspark.sql import SparkSession, functions as F
+spark = SparkSession.builder.master("local[1]").config("spark.ui.enabled", False).getOrCreate()"""
+WATCH = "import plandepth\nplandepth.watch(max_depth=10)"
+HELPER = "def flag(df, i):\n    return df.withColumn(f'flag{i}', F.lit(i))"
+LOOP = "df = spark.range(3)\nfor i in range(11):\n    df = flag(df, i)"
+# Time for the kernel to relay anything that the JVM wrote.
+SETTLE = "import time; df.count(); time.sleep(1)"
+
+opening = [WATCH, SESSION] if sys.argv[1] == "before" else [SESSION, WATCH]
+manager, client = start_new_kernel()
+outputs = []
+try:
+    for cell in [*opening, HELPER, LOOP, SETTLE]:
+        texts = []
+        reply = client.execute_interactive(
+            cell,
+            timeout=300,
+            output_hook=lambda m, to=texts: to.append(m["content"].get("text", "")),
+        )
+        assert reply["content"]["status"] == "ok", reply["content"]
+        outputs.append("".join(texts))
+finally:
+    manager.shutdown_kernel()
+print("cells:", json.dumps(outputs))

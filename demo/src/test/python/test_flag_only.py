@@ -1,0 +1,114 @@
+"""spark-submit with the flag, nothing installed, and the job unchanged."""
+
+import os
+import re
+import shutil
+
+import pytest
+from harness import AGENT, CHECKOUT, JOBS, LATEST, VERSIONS, run, site, submit
+
+JOB_NAME = "야간 job.py"
+
+
+def line(marker):
+    return site(JOBS / "many_ways.py", marker, JOB_NAME)
+
+
+@pytest.fixture(scope="module", params=VERSIONS)
+def job(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("job") / "with spaces 폴더"
+    folder.mkdir()
+    shutil.copy(JOBS / "many_ways.py", folder / JOB_NAME)
+    shutil.copy(JOBS / "loops.py", folder)
+    agent = shutil.copy(AGENT, folder)
+    # Spark itself mangles a --py-files path that has spaces.
+    shipped = shutil.make_archive(folder.parent / "shipped", "zip", JOBS / "zipped")
+    command = submit(JOB_NAME, "--py-files", shipped, agent=agent)
+    path = os.pathsep.join(str(JOBS / name) for name in ("site-packages", "custom"))
+    return run(request.param, command, folder, PYTHONPATH=path)
+
+
+def test_a_for_loop_is_named_with_its_callers_and_a_python_fix(job):
+    warning = job.warning_with("열0 ... 열10")
+    assert re.sub(r"\d+\.\d\d s", "T", re.sub(" +called", " called", warning)).splitlines() == [
+        "Deep plan: Project depth 11 exceeds maxDepth=10 (12 columns, T spent building it)",
+        f"  11 levels  T  withColumn  {line('for')} (for_loop)  columns 열0 ... 열10",
+        f" called from {line('calls for')} (main)",
+        f" called from {line('module')} (<module>)",
+        f"  Fix {line('for')}: none of these calls reads another's result, so one call does it:",
+        "    df.withColumns({name: column_for(name) for name in names})",
+        '    or df.select("*", *new_columns)',
+        '    or df.selectExpr("*", *sql_expressions)',
+        "    These suit only columns that do not read each other.",
+        f"  To accept it: --conf 'spark.plandepth.ignore={line('for')}'",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("column", "marker"),
+    [
+        ("reduced0", "reduce"),
+        ("helped0", "calls helper"),
+        ("threaded0", "thread"),
+        ("batch0", "batch"),
+        ("after_stream0", "after stream"),
+        ("restarted0", "restarted"),
+    ],
+)
+def test_the_users_line_is_named(job, column, marker):
+    assert f"{line(marker)} (" in job.warning_with(column)
+
+
+def test_helpers_in_modules_and_zips_are_named(job):
+    assert f"withColumn  {site(JOBS / 'loops.py', 'helper')} (grow)" in job.warning_with("helped0")
+    assert site(JOBS / "zipped/shipped.py", "zipped") in job.warning_with("zipped0")
+
+
+def test_a_library_is_named_with_the_users_line(job):
+    warning = job.warning_with("library0")
+    assert (
+        f"{site(JOBS / 'site-packages/acme/__init__.py', 'library')} (enrich)  in acme" in warning
+    )
+    assert f"Fix {line('calls library')}: these calls are made inside a library" in warning
+
+
+def test_pyspark_ml_and_pandas_on_spark_are_libraries(job):
+    assert f"called from {line('ml')}" in job.warning_with("in Spark ML")
+    pandas = [warning for warning in job.warnings if "in pandas-on-Spark" in warning]
+    assert pandas
+    assert all(f"called from {line('pandas')}" in warning for warning in pandas)
+
+
+def test_plumbing_is_never_blamed(job):
+    plumbing = (
+        "py4j|java_gateway|reflect|Method|threading.py|functools|dataframe.py|utils.py|<frozen"
+    )
+    assert not re.search(plumbing, "\n".join(job.warnings))
+
+
+def test_pysparks_own_calls_do_not_warn(job):
+    assert "at_limit" not in job.stderr
+
+
+def test_a_second_python_on_the_gateway_is_unharmed(job):
+    assert "stranger counted 3" in job.stdout
+    assert "To see Python lines" in job.warning_with("stranger0")
+
+
+def test_the_users_sitecustomize_runs_and_workers_are_untouched(job):
+    assert "sitecustomize ran: True" in job.stdout
+    assert "children inherit it: False" in job.stdout
+    assert "workers: [([], False)]" in job.stdout
+
+
+def test_each_application_gets_its_summary(job):
+    assert job.stderr.count("Summary: ") == 2
+
+
+def test_the_demo(tmp_path):
+    demo = CHECKOUT / "demo/src/main/python/demo.py"
+    output = run(LATEST, submit(demo, arguments="maxDepth=200"), tmp_path)
+    assert re.search(
+        r"loop, depth 5:.*selectExpr, depth 1:.*loop .* depth 400", output.stdout, re.S
+    )
+    assert output.warning_with("demo.py:")

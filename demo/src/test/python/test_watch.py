@@ -1,0 +1,94 @@
+"""The installed package, under python, the pyspark shell, a notebook and pytest."""
+
+import json
+import re
+import shutil
+
+import pytest
+from harness import CHECKOUT, JOBS, LATEST, LOCAL, VERSIONS, run, site
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_before_the_session_it_sets_the_flag_and_keeps_other_options(version, package, tmp_path):
+    job = JOBS / "watch_before.py"
+    theirs = "-Dfrom.environment=kept"
+    output = run(version, ["python", job], tmp_path, PYTHONPATH=package, SPARK_SUBMIT_OPTS=theirs)
+
+    assert f"options: kept kept\nattached late: False\nenvironment: {theirs}\n" in output.stdout
+    warning = output.warning_with("before0")
+    assert f"called from {site(job, 'before')}" in warning
+    assert "ignore=other.py,another.py:3,loops.py:" in warning
+    assert output.stderr.count("Unknown option 'max_dept'") == 1
+    assert re.search(r"depth 11\nDepth 3 .*\n  3 levels .* loops.py:", output.stdout)
+    assert f"raised: {json.dumps(output.warning_with('failing0'))}" in output.stdout
+    assert "still converted: AnalysisException" in output.stdout
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_after_the_session_it_attaches(version, package, tmp_path):
+    job = JOBS / "watch_after.py"
+    output = run(version, ["python", job], tmp_path, PYTHONPATH=package)
+
+    assert "depth 20\nDepth 20\n  To see call sites" in output.stdout
+    assert "expected a pyspark.sql.DataFrame, got list" in output.stdout
+    warning = output.warning_with("Deep plan: Project depth 21 ")
+    assert "(built before the agent arrived)" in warning
+    assert site(job, "after") in warning
+    assert site(job, "after") in output.stdout
+
+
+def test_under_spark_submit_without_the_flag_it_attaches(package, tmp_path):
+    job = JOBS / "watch_before.py"
+    output = run(
+        LATEST, ["spark-submit", *LOCAL, job], tmp_path, PYTHONPATH=package, SPARK_SUBMIT_OPTS=""
+    )
+    assert "attached late: True" in output.stdout
+    assert site(job, "before") in output.warning_with("before0")
+
+
+def test_the_pyspark_shell(package, tmp_path):
+    typed = (
+        "import plandepth; plandepth.watch(max_depth=10)\n"
+        "df = spark.range(3)\n"
+        "for i in range(11):\n"
+        "    df = df.withColumn(f'typed{i}', df.id)\n\n"
+    )
+    output = run(
+        LATEST,
+        ["pyspark", *LOCAL],
+        tmp_path,
+        typed,
+        PYTHONPATH=package,
+        PYTHONINSPECT=1,
+        PYSPARK_DRIVER_PYTHON_OPTS="-i",
+    )
+    assert "withColumn  <stdin>:2 (<module>)" in output.warning_with("typed0")
+
+
+@pytest.mark.parametrize("when", ["before", "after"])
+def test_a_notebook_shows_the_warning_once_under_its_cell(when, package, tmp_path):
+    command = ["python", JOBS / "notebook.py", when]
+    output = run(LATEST, command, tmp_path, PYTHONPATH=package, IPYTHONDIR=tmp_path)
+    cells = json.loads(re.search("cells: (.*)", output.stdout).group(1))
+
+    assert [cell.count("Deep plan") for cell in cells] == [0, 0, 0, 1, 0]
+    assert "withColumn  Cell In[3]:2 (flag)" in cells[3]
+    assert re.search(r"called from Cell In\[4\]:3 \(<module>\)\n  Fix", cells[3])
+    assert "The agent" not in "".join(cells)
+
+
+def test_the_pytest_recipe_of_the_docs_fails_only_the_deep_test(package, tmp_path):
+    docs = (CHECKOUT / "docs/debugging.md").read_text(encoding="utf-8")
+    (tmp_path / "conftest.py").write_text(re.search("```python\n(# conftest.*?)```", docs, re.S)[1])
+    shutil.copy(JOBS / "loops.py", tmp_path)
+    (tmp_path / "test_job.py").write_text(
+        "from loops import grow\n"
+        "def test_shallow(spark): grow(spark.range(1), 'a', 5)\n"
+        "def test_deep(spark): grow(spark.range(1), 'a', 60)\n"
+    )
+    output = run(LATEST, ["pytest", "--tb=short"], tmp_path, exit_code=1, PYTHONPATH=package)
+
+    assert "1 failed, 1 passed" in output.stdout
+    assert "plandepth.DeepPlanException: Deep plan: Project depth 51 " in output.stdout
+    assert re.search(r"called from test_job.py:3 \(test_deep\)\nE +Fix", output.stdout)
+    assert "\tat " not in output.stdout
