@@ -20,7 +20,7 @@ public enum Spark {
   }
 
   Path home() {
-    Path lib = Artifacts.CHECKOUT.resolve(".venvs/spark-" + version + "/lib");
+    Path lib = venv().resolve("lib");
     try (Stream<Path> pythons = Files.list(lib)) {
       return pythons.findFirst().orElseThrow().resolve("site-packages/pyspark");
     } catch (IOException e) {
@@ -28,7 +28,15 @@ public enum Spark {
     }
   }
 
+  Path python() {
+    return venv().resolve("bin/python");
+  }
+
   String classPath() {
     return home().resolve("jars") + "/*";
+  }
+
+  private Path venv() {
+    return Artifacts.CHECKOUT.resolve(".venvs/spark-" + version);
   }
 }

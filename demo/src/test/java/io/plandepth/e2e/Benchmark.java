@@ -1,0 +1,198 @@
+package io.plandepth.e2e;
+
+import io.plandepth.jobs.BenchJob;
+import io.plandepth.jobs.MinimalJob;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+
+/** What scripts/bench runs. docs/overhead.md gives the method. */
+public final class Benchmark {
+  private static final int PAIRS = Integer.getInteger("pairs", 5);
+  private static final int STARTS = Integer.getInteger("starts", 21);
+
+  /** How many blocks to run before measuring, and how many to measure. */
+  private record Workload(String name, String title, int warmUps, int rounds) {}
+
+  private final Map<String, List<Double>> figures = new LinkedHashMap<>();
+
+  public static void main(String[] args) throws IOException {
+    List<String> parts =
+        List.of(args.length > 0 ? args : "jvm python start depth heap".split(" ", -1));
+    Benchmark benchmark = new Benchmark();
+    for (String part : parts) {
+      System.err.println("Measuring: " + part);
+      benchmark.measure(part);
+    }
+    benchmark.print();
+  }
+
+  private void measure(String part) throws IOException {
+    switch (part) {
+      case "jvm" ->
+          compare(
+              Benchmark::jvmDriver,
+              new Workload("shallow", "withColumn at depth 5 or less", 120, 40),
+              new Workload("stacked", "the same under a 200-frame stack", 10, 40),
+              new Workload("wide", "one call on a 2,000-column frame", 20, 20),
+              new Workload("loop", "the 400-column loop", 1, 3));
+      case "python" ->
+          compare(
+              Benchmark::pythonDriver, new Workload("shallow", "withColumn from PySpark", 150, 40));
+      case "start" -> wholeProcess();
+      case "depth" -> ownTimeByDepth();
+      case "heap" -> heap();
+      default ->
+          throw new IllegalArgumentException("Use jvm, python, start, depth or heap, not " + part);
+    }
+  }
+
+  /** Two live drivers take turns. The watched one also runs with mode=off, under the same JIT. */
+  private void compare(Function<Boolean, Fork> start, Workload... workloads) throws IOException {
+    for (int pair = 0; pair < PAIRS; pair++) {
+      try (Fork bare = start.apply(false);
+          Fork watched = start.apply(true)) {
+        for (Workload workload : workloads) {
+          List<Double> bareNanos = new ArrayList<>();
+          List<Double> toBare = new ArrayList<>();
+          List<Double> toOff = new ArrayList<>();
+          for (int round = -workload.warmUps; round < workload.rounds; round++) {
+            double[] nanos = new double[4];
+            for (int turn = 0; turn < 4; turn++) {
+              int slot = (round + pair) % 2 == 0 ? turn : 3 - turn;
+              // The bare driver runs twice too, so that both are equally warm.
+              nanos[slot] =
+                  ask(slot < 2 ? bare : watched, workload.name, slot % 2 == 0 ? "warn" : "off");
+            }
+            if (round >= 0) {
+              bareNanos.add(nanos[0]);
+              toBare.add(nanos[2] / nanos[0]);
+              toOff.add(nanos[2] / nanos[3]);
+            }
+          }
+          add(workload.title + ": ratio to no agent", median(toBare));
+          add(workload.title + ": ratio to mode=off", median(toOff));
+          add(workload.title + ": microseconds per call, no agent", median(bareNanos) / 1e3);
+        }
+        Fork.assertNoAgentFailure(watched.stderr());
+      }
+    }
+  }
+
+  private void wholeProcess() {
+    for (int pair = 0; pair < STARTS; pair++) {
+      double[] seconds = new double[2];
+      for (int turn = 0; turn < 2; turn++) {
+        int slot = (pair + turn) % 2;
+        long start = System.nanoTime();
+        submit(slot == 1).start(MinimalJob.class).succeeded();
+        seconds[slot] = (System.nanoTime() - start) / 1e9;
+      }
+      add("a minimal job: ratio to no agent", seconds[1] / seconds[0]);
+      add("a minimal job: seconds, no agent", seconds[0]);
+    }
+  }
+
+  private void ownTimeByDepth() throws IOException {
+    try (Fork watched = jvmDriver(true)) {
+      for (int round = 0; round < 100; round++) {
+        ask(watched, "shallow", "warn");
+      }
+      for (int round = -10; round < 15; round++) {
+        double shallow = ask(watched, "own10", "warn");
+        double deep = ask(watched, "own1000", "warn");
+        double wide = ask(watched, "own1000wide", "warn");
+        if (round >= 0) {
+          add("own time at depth 10: microseconds", shallow / 1e3);
+          add("own time at depth 1,000: ratio to depth 10", deep / shallow);
+          add("the same with 1,000 columns: ratio to depth 10", wide / shallow);
+        }
+      }
+      Fork.assertNoAgentFailure(watched.stderr());
+    }
+  }
+
+  private void heap() throws IOException {
+    try (Fork bare = submit(false).javaOption("-XX:+UseSerialGC").start(BenchJob.class);
+        Fork watched = submit(true).javaOption("-XX:+UseSerialGC").start(BenchJob.class)) {
+      for (int round = -1; round < 3; round++) {
+        double bytes = ask(watched, "live", "warn") - ask(bare, "live", "warn");
+        if (round >= 0) {
+          add("heap per live level: bytes more than with no agent", bytes);
+        }
+      }
+      add("heap growth over a million calls: KiB", ask(watched, "million", "warn") / 1024);
+      Fork.assertNoAgentFailure(watched.stderr());
+    }
+  }
+
+  private static Submit submit(boolean withAgent) {
+    Submit submit = new Submit(Spark.V4_3).quiet().javaOption("-Xss16m").javaOption("-Xms1g");
+    return withAgent ? submit.agent("") : submit;
+  }
+
+  private static Fork jvmDriver(boolean withAgent) {
+    return submit(withAgent).start(BenchJob.class);
+  }
+
+  private static Fork pythonDriver(boolean withAgent) {
+    // spark-submit gives Python no input, so Python starts the JVM, on the path it would have had.
+    Map<String, String> environment =
+        Map.of(
+            "PYSPARK_SUBMIT_ARGS",
+            "--master local[1] --conf spark.ui.enabled=false pyspark-shell",
+            "SPARK_SUBMIT_OPTS",
+            "-Xms1g " + (withAgent ? Artifacts.agentFlag("") : ""),
+            "SPARK_HOME",
+            Spark.V4_3.home().toString(),
+            "PYTHONPATH",
+            withAgent ? Artifacts.AGENT + "/python" : "");
+    String job = Artifacts.CHECKOUT.resolve("demo/src/test/python/jobs/bench.py").toString();
+    return new Fork(List.of(Spark.V4_3.python().toString(), job), environment);
+  }
+
+  private static double ask(Fork driver, String workload, String mode) throws IOException {
+    int seen = driver.stdout().length();
+    driver.type(workload + " " + mode);
+    String answer;
+    do {
+      if (!driver.process.isAlive()) {
+        throw new IllegalStateException(driver.stderr());
+      }
+      LockSupport.parkNanos(20_000_000);
+      answer = driver.stdout().substring(seen);
+    } while (!answer.endsWith("\n"));
+    return Double.parseDouble(answer.substring(answer.lastIndexOf('=') + 1));
+  }
+
+  private void add(String name, double figure) {
+    figures.computeIfAbsent(name, key -> new ArrayList<>()).add(figure);
+  }
+
+  private void print() {
+    System.out.println("| what | median | least | most | samples |\n|---|---|---|---|---|");
+    figures.forEach(
+        (name, all) -> {
+          List<Double> sorted = all.stream().sorted().toList();
+          String number = name.contains("ratio") ? "%.3f" : "%.1f";
+          System.out.printf(
+              Locale.ROOT,
+              "| %s | N | N | N | %d |%n".replace("N", number),
+              name,
+              median(all),
+              sorted.get(0),
+              sorted.get(sorted.size() - 1),
+              all.size());
+        });
+  }
+
+  private static double median(List<Double> values) {
+    List<Double> sorted = values.stream().sorted().toList();
+    return (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
+  }
+}

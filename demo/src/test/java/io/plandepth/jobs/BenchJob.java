@@ -1,0 +1,138 @@
+package io.plandepth.jobs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.spark.sql.functions.lit;
+
+import io.plandepth.hook.Hooks;
+import java.io.BufferedReader;
+import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** The JVM side of the benchmark. Answers each "workload mode" line of input with a number. */
+public final class BenchJob {
+  // Made once: on Spark 4, making a Column walks the stack, which would pad the baseline.
+  private final Column value = lit(null).cast("string");
+  private final SparkSession spark = SparkSession.builder().getOrCreate();
+  private final Dataset<Row> base = spark.range(3).toDF();
+  private final Dataset<Row> wide =
+      base.selectExpr(IntStream.range(0, 2000).mapToObj(i -> "id c" + i).toArray(String[]::new));
+  private final List<Dataset<Row>> ladders = new ArrayList<>();
+  private long names;
+
+  public static void main(String[] args) throws Exception {
+    BenchJob job = new BenchJob();
+    BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+    for (String line = in.readLine(); line != null; line = in.readLine()) {
+      String[] words = line.split(" ", 2);
+      job.spark.conf().set("spark.plandepth.mode", words[1]);
+      System.out.println("= " + job.run(words[0]));
+    }
+    job.spark.stop();
+  }
+
+  private double run(String workload) throws InterruptedException {
+    return switch (workload) {
+      case "shallow" -> nanosPerCall(100, 5, base);
+      case "stacked" -> below(200, () -> nanosPerCall(100, 5, base));
+      case "loop" -> nanosPerCall(1, 400, base);
+      case "wide" -> nanosPerCall(10, 1, wide);
+      case "own10" -> ownNanos(ladder(0, 9, false));
+      case "own1000" -> ownNanos(ladder(1, 999, false));
+      case "own1000wide" -> ownNanos(ladder(2, 999, true));
+      case "live" -> bytesPerLiveLevel();
+      case "million" -> growthOverAMillionCalls();
+      default -> throw new IllegalArgumentException(workload);
+    };
+  }
+
+  private double nanosPerCall(int chains, int depth, Dataset<Row> start) {
+    long began = System.nanoTime();
+    for (int i = 0; i < chains; i++) {
+      chain(start, depth);
+    }
+    return (System.nanoTime() - began) / (double) (chains * depth);
+  }
+
+  private Dataset<Row> chain(Dataset<Row> df, int depth) {
+    for (int i = 0; i < depth; i++) {
+      df = df.withColumn("n" + names++, value);
+    }
+    return df;
+  }
+
+  private static double below(int frames, DoubleSupplier work) {
+    return frames == 0 ? work.getAsDouble() : below(frames - 1, work);
+  }
+
+  /** A frame of this depth, built once, that rewrites one column or adds one at each level. */
+  private Dataset<Row> ladder(int index, int depth, boolean widens) {
+    if (ladders.size() == index) {
+      Dataset<Row> df = base;
+      for (int i = 0; i < depth; i++) {
+        df = df.withColumn(widens ? "c" + i : "c", value);
+      }
+      ladders.add(df);
+    }
+    return ladders.get(index);
+  }
+
+  /**
+   * The agent's own time for one more call, which is too small to find by subtraction. This makes
+   * the calls that the woven code makes, around a withColumn that so counts as nested.
+   */
+  private double ownNanos(Dataset<Row> frame) {
+    long[] nanos = new long[21];
+    for (int i = 0; i < nanos.length; i++) {
+      int sample = i;
+      frame.transform(
+          df -> {
+            long start = System.nanoTime();
+            Hooks.enter(df, "c", "withColumn");
+            long entered = System.nanoTime();
+            Dataset<Row> result = df.withColumn("c", value);
+            long returned = System.nanoTime();
+            Hooks.exit(result);
+            nanos[sample] = entered - start + System.nanoTime() - returned;
+            return result;
+          });
+    }
+    Arrays.sort(nanos);
+    return (double) nanos[nanos.length / 2];
+  }
+
+  private double bytesPerLiveLevel() throws InterruptedException {
+    long before = usedHeap();
+    List<Dataset<Row>> live = new ArrayList<>();
+    for (int i = 0; i < 500; i++) {
+      live.add(chain(base, 40));
+    }
+    long after = usedHeap();
+    Reference.reachabilityFence(live);
+    return (after - before) / (500.0 * 40);
+  }
+
+  private double growthOverAMillionCalls() throws InterruptedException {
+    long before = usedHeap();
+    nanosPerCall(500_000, 2, base);
+    return (double) (usedHeap() - before);
+  }
+
+  private static long usedHeap() throws InterruptedException {
+    for (int i = 0; i < 4; i++) {
+      System.gc();
+      Thread.sleep(200); // for the reference queues
+    }
+    System.gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+}
