@@ -31,8 +31,15 @@ _INSTALLED = re.compile(r"[/\\](site|dist)-packages[/\\]")
 _SEPARATORS = re.compile(r"[\t\r\n\ud800-\udfff]")
 
 
-def describe(top: FrameType | None) -> str:
-    """The frames in the format that io.plandepth.site.PythonLink reads. Runs on every call."""
+def describe(top: FrameType) -> str:
+    """The stack in the format that io.plandepth.site.PythonLink reads, or nothing."""
+    try:
+        return _describe(top)
+    except Exception:
+        return ""
+
+
+def _describe(top: FrameType | None) -> str:
     lines: list[str] = []
     user_frames = 0
     budget = _FRAMES_SEARCHED

@@ -18,6 +18,8 @@ public final class CallSites {
   /** Python's answer when PySpark made the call for its own ends, as {@code toPandas} does. */
   private static final String PYSPARKS_OWN = "-";
 
+  private static final ThreadLocal<JvmStack> STACKS = ThreadLocal.withInitial(JvmStack::new);
+
   private final Origins origins;
   private final CappedTable<List<Object>, CallSite> sites;
 
@@ -35,10 +37,15 @@ public final class CallSites {
   }
 
   /** Returns null if the call is Spark's own business. */
-  public @Nullable CallSite current(String operation) {
+  public @Nullable CallSite current(Object receiver, String operation) {
     StackSample sample = new StackSample(origins);
-    JvmStack.walk(sample);
-    String python = sample.isFromPython ? PythonLink.stack() : "";
+    String python = PythonLink.stackOfDirectCall(receiver, operation);
+    if (python != null) {
+      sample.isFromPython = true;
+    } else {
+      STACKS.get().walk(sample);
+      python = sample.isFromPython ? PythonLink.stack() : "";
+    }
     if (sample.isSparksOwn || python.equals(PYSPARKS_OWN)) {
       return null;
     }

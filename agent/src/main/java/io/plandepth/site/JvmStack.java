@@ -4,15 +4,18 @@ import static java.lang.invoke.MethodType.methodType;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Method;
 import java.util.Collections;
 import java.util.Set;
+import java.util.Spliterator;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the current thread's stack from the top, only as far as the visitor wants. That takes
- * {@code StackWalker}, which code compiled for Java 8 can reach only through method handles.
+ * Reads one thread's stack from the top, only as far as the visitor wants. That takes {@code
+ * StackWalker}, which code compiled for Java 8 can reach only through method handles.
  */
 final class JvmStack {
   interface Visitor {
@@ -20,56 +23,35 @@ final class JvmStack {
     boolean visit(String className, Object frame);
   }
 
-  /** The agent's frames, Spark's, and a site with its callers: enough for one batch. */
-  private static final int EXPECTED_FRAMES = 16;
+  /** StackWalker keeps this many slots of its first batch for itself. */
+  private static final int RESERVED_SLOTS = 2;
 
-  private static final @Nullable MethodHandle WALK;
-  private static final @Nullable MethodHandle CLASS_NAME;
-  private static final @Nullable MethodHandle ELEMENT;
+  /** By the size of their first batch. Empty on Java 8. */
+  private static final Object[] WALKERS = walkers(48);
 
-  static {
-    MethodHandle walk = null;
-    MethodHandle className = null;
-    MethodHandle element = null;
-    try {
-      MethodHandles.Lookup lookup = MethodHandles.lookup();
-      Class<?> walkerType = Class.forName("java.lang.StackWalker");
-      Class<?> frameType = Class.forName("java.lang.StackWalker$StackFrame");
-      Object walker =
-          walkerType
-              .getMethod("getInstance", Set.class, int.class)
-              .invoke(null, Collections.emptySet(), EXPECTED_FRAMES);
-      className =
-          lookup
-              .unreflect(frameType.getMethod("getClassName"))
-              .asType(methodType(String.class, Object.class));
-      element =
-          lookup
-              .unreflect(frameType.getMethod("toStackTraceElement"))
-              .asType(methodType(StackTraceElement.class, Object.class));
-      walk = lookup.unreflect(walkerType.getMethod("walk", Function.class)).bindTo(walker);
-    } catch (ReflectiveOperationException java8) {
-      walk = null;
-    }
-    WALK = walk;
-    CLASS_NAME = className;
-    ELEMENT = element;
-  }
+  private static final @Nullable MethodHandle WALK =
+      handle("", "walk", Object.class, Function.class);
+  private static final @Nullable MethodHandle CLASS_NAME =
+      handle("$StackFrame", "getClassName", String.class);
+  private static final @Nullable MethodHandle ELEMENT =
+      handle("$StackFrame", "toStackTraceElement", StackTraceElement.class);
 
-  private JvmStack() {}
+  /** The JVM fills in a whole batch whether or not it is read, and a loop needs the same again. */
+  private int framesLastNeeded;
 
-  static void walk(Visitor visitor) {
+  void walk(Visitor visitor) {
     if (WALK == null) {
       walkWholeTrace(visitor);
       return;
     }
-    Function<Stream<Object>, Boolean> untilDone =
-        frames -> frames.allMatch(frame -> visitor.visit(className(frame), frame));
+    Object walker = WALKERS[Math.min(framesLastNeeded + RESERVED_SLOTS, WALKERS.length - 1)];
+    Walk walk = new Walk(visitor);
     try {
-      Object unused = WALK.invokeExact(untilDone);
+      Object unused = WALK.invokeExact(walker, (Function<?, ?>) walk);
     } catch (Throwable e) {
       throw unchecked(e);
     }
+    framesLastNeeded = walk.framesVisited;
   }
 
   /** The Java 8 way, which pays for every frame. */
@@ -81,7 +63,7 @@ final class JvmStack {
     }
   }
 
-  /** A visited frame's file, line and method. This is the costly part of a walk. */
+  /** A visited frame's file, line and method. */
   static StackTraceElement element(Object frame) {
     if (ELEMENT == null || frame instanceof StackTraceElement) {
       return (StackTraceElement) frame;
@@ -93,11 +75,61 @@ final class JvmStack {
     }
   }
 
-  private static String className(Object frame) {
+  private static final class Walk implements Function<Stream<Object>, Walk>, Consumer<Object> {
+    private final Visitor visitor;
+    private boolean wantsMore = true;
+    int framesVisited;
+
+    Walk(Visitor visitor) {
+      this.visitor = visitor;
+    }
+
+    @Override
+    public Walk apply(Stream<Object> stream) {
+      Spliterator<Object> frames = stream.spliterator();
+      while (wantsMore && frames.tryAdvance(this)) {
+        framesVisited++;
+      }
+      return this;
+    }
+
+    @Override
+    public void accept(Object frame) {
+      try {
+        wantsMore =
+            CLASS_NAME != null && visitor.visit((String) CLASS_NAME.invokeExact(frame), frame);
+      } catch (Throwable e) {
+        throw unchecked(e);
+      }
+    }
+  }
+
+  private static Object[] walkers(int count) {
     try {
-      return CLASS_NAME == null ? "" : (String) CLASS_NAME.invokeExact(frame);
-    } catch (Throwable e) {
-      throw unchecked(e);
+      // Hiding reflection's frames costs a check on every frame, and Origins skips them anyway.
+      Object showReflection =
+          Class.forName("java.lang.StackWalker$Option").getField("SHOW_REFLECT_FRAMES").get(null);
+      Method create =
+          Class.forName("java.lang.StackWalker").getMethod("getInstance", Set.class, int.class);
+      Object[] walkers = new Object[count];
+      for (int size = RESERVED_SLOTS; size < count; size++) {
+        walkers[size] = create.invoke(null, Collections.singleton(showReflection), size);
+      }
+      return walkers;
+    } catch (ReflectiveOperationException java8) {
+      return new Object[0];
+    }
+  }
+
+  private static @Nullable MethodHandle handle(
+      String nestedClass, String name, Class<?> result, Class<?>... parameters) {
+    try {
+      Class<?> owner = Class.forName("java.lang.StackWalker" + nestedClass);
+      return MethodHandles.lookup()
+          .findVirtual(owner, name, methodType(result, parameters))
+          .asType(methodType(result, Object.class, parameters));
+    } catch (ReflectiveOperationException java8) {
+      return null;
     }
   }
 

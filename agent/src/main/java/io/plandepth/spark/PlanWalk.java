@@ -32,6 +32,13 @@ final class PlanWalk {
   private PlanWalk() {}
 
   static Measure measure(LogicalPlan root, Known known) {
+    // Most calls put one node on a known frame, which needs no bookkeeping.
+    List<LogicalPlan> below = Catalyst.children(root);
+    Input onlyInput = below.size() == 1 ? known.at(below.get(0)) : null;
+    return onlyInput == null ? walk(root, known) : addNode(root, recorded(onlyInput));
+  }
+
+  private static Measure walk(LogicalPlan root, Known known) {
     IdentityHashMap<LogicalPlan, Measure> measured = new IdentityHashMap<>(4);
     Deque<LogicalPlan> pending = new ArrayDeque<>(4);
     pending.push(root);
@@ -74,7 +81,7 @@ final class PlanWalk {
       List<LogicalPlan> children,
       IdentityHashMap<LogicalPlan, Measure> measured) {
     Measure total = new Measure();
-    total.nodes = 1;
+
     long mostNodes = 0;
     for (int i = 0; i < children.size(); i++) {
       Measure child = requireNonNull(measured.get(children.get(i)));
@@ -89,9 +96,12 @@ final class PlanWalk {
         total.largest = child.largest;
       }
     }
-    if (node instanceof Project) {
-      total.depth++;
-    }
-    return total;
+    return addNode(node, total);
+  }
+
+  private static Measure addNode(LogicalPlan node, Measure below) {
+    below.nodes = Counts.add(below.nodes, 1);
+    below.depth += node instanceof Project ? 1 : 0;
+    return below;
   }
 }

@@ -32,12 +32,15 @@ public final class SparkFrame {
         }
       };
 
-  private final QueryExecution execution;
   final SparkSession session;
+  private final boolean isLazy;
+  private final LogicalPlan plan;
 
   private SparkFrame(QueryExecution execution, SparkSession session) {
-    this.execution = execution;
+
     this.session = session;
+    this.isLazy = Catalyst.isLazilyAnalyzed(execution);
+    this.plan = isLazy ? execution.logical() : execution.analyzed();
   }
 
   /** Throws a {@link LinkageError} if this Spark lacks something that the agent needs. */
@@ -57,7 +60,7 @@ public final class SparkFrame {
 
   /** True for a Spark 4 frame that refers to an outer query. Analyzing it alone would fail. */
   public boolean isLazilyAnalyzed() {
-    return Catalyst.isLazilyAnalyzed(execution);
+    return isLazy;
   }
 
   /** The Project depth by a plain walk, which needs no record of the calls. */
@@ -71,19 +74,19 @@ public final class SparkFrame {
   }
 
   LogicalPlan plan() {
-    return isLazilyAnalyzed() ? execution.logical() : execution.analyzed();
+    return plan;
   }
 
   /** The analyzed plan behind a call's receiver or argument, if it has one. */
   static @Nullable LogicalPlan planBehind(@Nullable Object input) {
     Object holder = input == null || input instanceof Dataset ? input : unwrap(input);
     SparkFrame frame = of(holder);
-    Object execution = frame == null ? holder : frame.execution;
-    if (!(execution instanceof QueryExecution)
-        || Catalyst.isLazilyAnalyzed((QueryExecution) execution)) {
-      return null;
+    if (frame != null) {
+      return frame.isLazy ? null : frame.plan;
     }
-    return ((QueryExecution) execution).analyzed();
+    boolean isAnalyzed =
+        holder instanceof QueryExecution && !Catalyst.isLazilyAnalyzed((QueryExecution) holder);
+    return holder != null && isAnalyzed ? ((QueryExecution) holder).analyzed() : null;
   }
 
   private static @Nullable Object unwrap(Object wrapper) {

@@ -34,7 +34,7 @@ final class Observer {
     }
     Options options = cache.current(frame.settings());
     reporter.follow(frame, options);
-    CallSite site = options.mode == Mode.OFF ? null : sites.current(call.operation);
+    CallSite site = options.mode == Mode.OFF ? null : sites.current(call.receiver, call.operation);
     if (site == null) {
       return null;
     }

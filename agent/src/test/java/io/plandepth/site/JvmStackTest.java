@@ -12,7 +12,7 @@ class JvmStackTest {
   void theJava8WalkSeesTheSameFramesAsStackWalker() {
     List<List<String>> seen = new ArrayList<>();
     for (Consumer<JvmStack.Visitor> walk :
-        List.<Consumer<JvmStack.Visitor>>of(JvmStack::walk, JvmStack::walkWholeTrace)) {
+        List.<Consumer<JvmStack.Visitor>>of(new JvmStack()::walk, JvmStack::walkWholeTrace)) {
       seen.add(ownFrames(walk));
     }
     assertThat(seen.get(1)).isEqualTo(seen.get(0)).hasSize(2);
