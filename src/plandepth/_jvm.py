@@ -64,9 +64,9 @@ def describe(error: Exception) -> str:
 
 
 def _has_class(gateway: Any, name: str) -> bool:
-    from py4j.java_gateway import JavaClass
-
-    return isinstance(getattr(gateway.jvm, name), JavaClass)
+    """Looks where an agent would be. Under --jars, Py4J would find a copy that is not one."""
+    resource = name.replace(".", "/") + ".class"
+    return gateway.jvm.java.lang.ClassLoader.getSystemResource(resource) is not None
 
 
 def _call_without_agent(gateway: Any, method: str, *frames: Any) -> Any:

@@ -62,9 +62,10 @@ public final class CallSites {
   private CallSite assemble(String operation, StackSample sample, String python) {
     List<Found> found = new ArrayList<>();
     for (StackTraceElement element : sample.frames) {
-      if (!JvmFrames.isShellWrapper(element)) {
-        String library = origins.of(element.getClassName()).library;
-        found.add(new Found(JvmFrames.readable(element), library));
+      Frame frame = JvmFrames.readable(element);
+      Frame above = found.isEmpty() ? null : found.get(found.size() - 1).frame;
+      if (!JvmFrames.isShellWrapper(element, above)) {
+        found.add(new Found(frame, origins.of(element.getClassName()).library));
       }
     }
     for (String line : python.isEmpty() ? new String[0] : python.split("\n", -1)) {

@@ -4,6 +4,7 @@ import io.plandepth.lineage.Frame;
 import io.plandepth.lineage.Language;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Names a JVM frame as its author would. */
 final class JvmFrames {
@@ -31,10 +32,15 @@ final class JvmFrames {
     return new Frame(file, line, function, element.getClassName());
   }
 
-  static boolean isShellWrapper(StackTraceElement element) {
+  /** True for the code that spark-shell generates around an input. */
+  static boolean isShellWrapper(StackTraceElement element, @Nullable Frame above) {
     String className = element.getClassName();
-    return SHELL_CLASS.matcher(className).matches()
-        && (className.contains("$eval") || !className.contains("$iw"));
+    if (!SHELL_CLASS.matcher(className).matches()) {
+      return false;
+    }
+    boolean repeatsTopLevel =
+        above != null && above.function.isEmpty() && above.file.equals(readable(element).file);
+    return repeatsTopLevel || className.contains("$eval") || !className.contains("$iw");
   }
 
   static Language languageOf(Frame frame) {

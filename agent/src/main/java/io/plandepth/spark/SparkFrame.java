@@ -68,6 +68,11 @@ public final class SparkFrame {
     return PlanWalk.measure(plan(), node -> null).depth;
   }
 
+  /** True if the frame has outlived its application. */
+  public boolean isStopped() {
+    return session.sparkContext().isStopped();
+  }
+
   /** The session's live settings. Lock the map to iterate over it. */
   public Map<String, String> settings() {
     return session.sessionState().conf().settings();

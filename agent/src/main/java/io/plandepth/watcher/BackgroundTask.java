@@ -12,12 +12,16 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /** Runs one task off the calling thread. A burst of requests makes one run. */
 final class BackgroundTask {
   private static final long DELAY_MILLIS = 300;
+  private static final long MAX_DELAY_MILLIS = 30_000;
   private static final long MAX_WAIT_SECONDS = 10;
 
   private final Runnable task;
-  private final AtomicBoolean requested = new AtomicBoolean();
+  private final AtomicBoolean dueSoon = new AtomicBoolean();
+  private final AtomicBoolean dueLater = new AtomicBoolean();
   private final ScheduledThreadPoolExecutor executor =
       new ScheduledThreadPoolExecutor(1, BackgroundTask::newThread);
+
+  private volatile long laterMillis = DELAY_MILLIS;
 
   BackgroundTask(Runnable task) {
     this.task = task;
@@ -27,8 +31,18 @@ final class BackgroundTask {
   }
 
   void runSoon() {
-    if (!requested.get() && !requested.getAndSet(true)) {
-      Future<?> unused = executor.schedule(this::run, DELAY_MILLIS, MILLISECONDS);
+    laterMillis = DELAY_MILLIS;
+    if (claim(dueSoon)) {
+      schedule(DELAY_MILLIS);
+    }
+  }
+
+  /** Waits longer each time, so that a stream does not write to an object store without pause. */
+  void runLater() {
+    if (claim(dueLater)) {
+      long delay = laterMillis;
+      laterMillis = Math.min(2 * delay, MAX_DELAY_MILLIS);
+      schedule(delay);
     }
   }
 
@@ -43,8 +57,23 @@ final class BackgroundTask {
     }
   }
 
+  private static boolean claim(AtomicBoolean due) {
+    return !due.get() && !due.getAndSet(true);
+  }
+
+  private void schedule(long delayMillis) {
+    Runnable unlessDone =
+        () -> {
+          if (dueSoon.get() || dueLater.get()) {
+            run();
+          }
+        };
+    Future<?> unused = executor.schedule(unlessDone, delayMillis, MILLISECONDS);
+  }
+
   private void run() {
-    requested.set(false);
+    dueSoon.set(false);
+    dueLater.set(false);
     try {
       task.run();
     } catch (Throwable failure) {

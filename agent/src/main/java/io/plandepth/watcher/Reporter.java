@@ -44,7 +44,7 @@ final class Reporter {
   /** Notices a new application, or a new report folder. */
   void follow(SparkFrame frame, Options options) {
     SparkApplication known = application.get();
-    if (known == null || !known.owns(frame)) {
+    if ((known == null || !known.owns(frame)) && !frame.isStopped()) {
       SparkApplication started = new SparkApplication(frame);
       if (application.compareAndSet(known, started)) {
         folder = "";
@@ -63,8 +63,10 @@ final class Reporter {
   }
 
   void tell(Verdict verdict, CallSite caller) {
-    if (verdict.changedFindings() && !folder.isEmpty()) {
+    if (!folder.isEmpty() && !verdict.toLog().isEmpty()) {
       reportWriter.runSoon();
+    } else if (!folder.isEmpty() && verdict.changedFindings()) {
+      reportWriter.runLater();
     }
     for (Blame blame : verdict.toLog()) {
       String warning = text().warning(blame);

@@ -16,8 +16,8 @@ public final class Benchmark {
   private static final int PAIRS = Integer.getInteger("pairs", 5);
   private static final int STARTS = Integer.getInteger("starts", 21);
 
-  /** How many blocks to run before measuring, and how many to measure. */
-  private record Workload(String name, String title, int warmUps, int rounds) {}
+  /** Blocks to warm up with, blocks to measure against no agent, and turns against mode=off. */
+  private record Workload(String name, String title, int warmUps, int rounds, int turns) {}
 
   private final Map<String, List<Double>> figures = new LinkedHashMap<>();
 
@@ -37,13 +37,15 @@ public final class Benchmark {
       case "jvm" ->
           compare(
               Benchmark::jvmDriver,
-              new Workload("shallow", "withColumn at depth 5 or less", 120, 40),
-              new Workload("stacked", "the same under a 200-frame stack", 10, 40),
-              new Workload("wide", "one call on a 2,000-column frame", 20, 20),
-              new Workload("loop", "the 400-column loop", 1, 3));
+              new Workload("shallow", "withColumn at depth 5 or less", 100, 20, 200),
+              new Workload("stacked", "the same under a 200-frame stack", 4, 20, 200),
+              new Workload("typical", "the same, making its Column too", 10, 20, 200),
+              new Workload("wide", "one call on a 2,000-column frame", 10, 10, 150),
+              new Workload("loop", "the 400-column loop", 1, 2, 2));
       case "python" ->
           compare(
-              Benchmark::pythonDriver, new Workload("shallow", "withColumn from PySpark", 150, 40));
+              Benchmark::pythonDriver,
+              new Workload("shallow", "withColumn from PySpark", 120, 30, 200));
       case "start" -> wholeProcess();
       case "depth" -> ownTimeByDepth();
       case "heap" -> heap();
@@ -60,23 +62,21 @@ public final class Benchmark {
         for (Workload workload : workloads) {
           List<Double> bareNanos = new ArrayList<>();
           List<Double> toBare = new ArrayList<>();
-          List<Double> toOff = new ArrayList<>();
           for (int round = -workload.warmUps; round < workload.rounds; round++) {
-            double[] nanos = new double[4];
-            for (int turn = 0; turn < 4; turn++) {
-              int slot = (round + pair) % 2 == 0 ? turn : 3 - turn;
-              // The bare driver runs twice too, so that both are equally warm.
-              nanos[slot] =
-                  ask(slot < 2 ? bare : watched, workload.name, slot % 2 == 0 ? "warn" : "off");
+            double[] nanos = new double[2];
+            for (int turn = 0; turn < 2; turn++) {
+              int slot = Math.floorMod(round + pair + turn, 2);
+              nanos[slot] = ask(slot == 0 ? bare : watched, workload.name);
             }
             if (round >= 0) {
               bareNanos.add(nanos[0]);
-              toBare.add(nanos[2] / nanos[0]);
-              toOff.add(nanos[2] / nanos[3]);
+              toBare.add(nanos[1] / nanos[0]);
             }
           }
           add(workload.title + ": ratio to no agent", median(toBare));
-          add(workload.title + ": ratio to mode=off", median(toOff));
+          add(
+              workload.title + ": ratio to mode=off",
+              ask(watched, workload.name + " " + workload.turns));
           add(workload.title + ": microseconds per call, no agent", median(bareNanos) / 1e3);
         }
         Fork.assertNoAgentFailure(watched.stderr());
@@ -101,16 +101,18 @@ public final class Benchmark {
   private void ownTimeByDepth() throws IOException {
     try (Fork watched = jvmDriver(true)) {
       for (int round = 0; round < 100; round++) {
-        ask(watched, "shallow", "warn");
+        ask(watched, "shallow");
       }
-      for (int round = -10; round < 15; round++) {
-        double shallow = ask(watched, "own10", "warn");
-        double deep = ask(watched, "own1000", "warn");
-        double wide = ask(watched, "own1000wide", "warn");
+      for (int round = -4; round < 11; round++) {
+        double shallow = ask(watched, "own10");
+        double deep = ask(watched, "own1000");
+        double wide = ask(watched, "own1000wide");
+        double cold = ask(watched, "own10cold");
         if (round >= 0) {
           add("own time at depth 10: microseconds", shallow / 1e3);
           add("own time at depth 1,000: ratio to depth 10", deep / shallow);
-          add("the same with 1,000 columns: ratio to depth 10", wide / shallow);
+          add("the same, with caches equally cold: ratio to depth 10", deep / cold);
+          add("the same, equally cold, with 1,000 columns: ratio to depth 10", wide / cold);
         }
       }
       Fork.assertNoAgentFailure(watched.stderr());
@@ -121,12 +123,12 @@ public final class Benchmark {
     try (Fork bare = submit(false).javaOption("-XX:+UseSerialGC").start(BenchJob.class);
         Fork watched = submit(true).javaOption("-XX:+UseSerialGC").start(BenchJob.class)) {
       for (int round = -1; round < 3; round++) {
-        double bytes = ask(watched, "live", "warn") - ask(bare, "live", "warn");
+        double bytes = ask(watched, "live") - ask(bare, "live");
         if (round >= 0) {
           add("heap per live level: bytes more than with no agent", bytes);
         }
       }
-      add("heap growth over a million calls: KiB", ask(watched, "million", "warn") / 1024);
+      add("heap growth over a million calls: KiB", ask(watched, "million") / 1024);
       Fork.assertNoAgentFailure(watched.stderr());
     }
   }
@@ -156,9 +158,9 @@ public final class Benchmark {
     return new Fork(List.of(Spark.V4_3.python().toString(), job), environment);
   }
 
-  private static double ask(Fork driver, String workload, String mode) throws IOException {
+  private static double ask(Fork driver, String request) throws IOException {
     int seen = driver.stdout().length();
-    driver.type(workload + " " + mode);
+    driver.type(request);
     String answer;
     do {
       if (!driver.process.isAlive()) {

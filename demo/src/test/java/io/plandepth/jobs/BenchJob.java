@@ -18,7 +18,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** The JVM side of the benchmark. Answers each "workload mode" line of input with a number. */
+/** The JVM side of the benchmark. "workload" asks for a figure, "workload turns" for a ratio. */
 public final class BenchJob {
   // Made once: on Spark 4, making a Column walks the stack, which would pad the baseline.
   private final Column value = lit(null).cast("string");
@@ -28,27 +28,47 @@ public final class BenchJob {
       base.selectExpr(IntStream.range(0, 2000).mapToObj(i -> "id c" + i).toArray(String[]::new));
   private final List<Dataset<Row>> ladders = new ArrayList<>();
   private long names;
+  private int chains = 100;
 
   public static void main(String[] args) throws Exception {
     BenchJob job = new BenchJob();
     BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       String[] words = line.split(" ", 2);
-      job.spark.conf().set("spark.plandepth.mode", words[1]);
-      System.out.println("= " + job.run(words[0]));
+      System.out.println(
+          "= "
+              + (words.length == 1
+                  ? job.run(words[0])
+                  : job.ratioToOff(words[0], Integer.parseInt(words[1]))));
     }
     job.spark.stop();
   }
 
+  /** Alternates in short turns, which the machine's slow swings hit alike. */
+  private double ratioToOff(String workload, int turns) throws InterruptedException {
+    double[] nanos = new double[2];
+    chains = 10;
+    for (int turn = 0; turn < 2 * turns; turn++) {
+      int slot = (turn + turn / 2) % 2;
+      spark.conf().set("spark.plandepth.mode", slot == 0 ? "warn" : "off");
+      nanos[slot] += run(workload);
+    }
+    chains = 100;
+    spark.conf().set("spark.plandepth.mode", "warn");
+    return nanos[0] / nanos[1];
+  }
+
   private double run(String workload) throws InterruptedException {
     return switch (workload) {
-      case "shallow" -> nanosPerCall(100, 5, base);
-      case "stacked" -> below(200, () -> nanosPerCall(100, 5, base));
+      case "shallow" -> nanosPerCall(chains, 5, base);
+      case "stacked" -> below(200, () -> nanosPerCall(chains, 5, base));
+      case "typical" -> nanosPerCallWithItsColumn();
       case "loop" -> nanosPerCall(1, 400, base);
-      case "wide" -> nanosPerCall(10, 1, wide);
-      case "own10" -> ownNanos(ladder(0, 9, false));
-      case "own1000" -> ownNanos(ladder(1, 999, false));
-      case "own1000wide" -> ownNanos(ladder(2, 999, true));
+      case "wide" -> nanosPerCall(chains / 10, 1, wide);
+      case "own10" -> ownNanos(ladder(0, 9, false), null);
+      case "own1000" -> ownNanos(ladder(1, 999, false), null);
+      case "own1000wide" -> ownNanos(ladder(2, 999, true), null);
+      case "own10cold" -> ownNanos(ladder(0, 9, false), ladder(1, 999, false));
       case "live" -> bytesPerLiveLevel();
       case "million" -> growthOverAMillionCalls();
       default -> throw new IllegalArgumentException(workload);
@@ -61,6 +81,17 @@ public final class BenchJob {
       chain(start, depth);
     }
     return (System.nanoTime() - began) / (double) (chains * depth);
+  }
+
+  private double nanosPerCallWithItsColumn() {
+    long began = System.nanoTime();
+    for (int i = 0; i < chains; i++) {
+      Dataset<Row> df = base;
+      for (int level = 0; level < 5; level++) {
+        df = df.withColumn("n" + names++, lit(null).cast("string"));
+      }
+    }
+    return (System.nanoTime() - began) / (chains * 5.0);
   }
 
   private Dataset<Row> chain(Dataset<Row> df, int depth) {
@@ -88,9 +119,10 @@ public final class BenchJob {
 
   /**
    * The agent's own time for one more call, which is too small to find by subtraction. This makes
-   * the calls that the woven code makes, around a withColumn that so counts as nested.
+   * the calls that the woven code makes, around a withColumn that so counts as nested. A call on
+   * {@code evictor} in between leaves the processor's caches as a deep call leaves them.
    */
-  private double ownNanos(Dataset<Row> frame) {
+  private double ownNanos(Dataset<Row> frame, Dataset<Row> evictor) {
     long[] nanos = new long[21];
     for (int i = 0; i < nanos.length; i++) {
       int sample = i;
@@ -100,6 +132,9 @@ public final class BenchJob {
             Hooks.enter(df, "c", "withColumn");
             long entered = System.nanoTime();
             Dataset<Row> result = df.withColumn("c", value);
+            if (evictor != null) {
+              evictor.withColumn("c", value);
+            }
             long returned = System.nanoTime();
             Hooks.exit(result);
             nanos[sample] = entered - start + System.nanoTime() - returned;
