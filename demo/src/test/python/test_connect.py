@@ -29,6 +29,6 @@ def test_a_client_is_told_and_a_watched_server_is_unharmed(package, tmp_path):
     assert "rows [59, 59, 59] columns 61" in client.stdout
     assert [part.count(NO_DRIVER) for part in client.stderr.split("connected")] == [1, 1]
     assert NO_DRIVER in client.stdout
-    warning = log.warning_with("Deep plan: Project depth 60 ")
-    assert "(a Spark Connect client)" in warning
-    assert "a client sent this plan whole" in warning
+    # The server replays each withColumn on a Dataset, but analyzes a run of selects in one go.
+    assert "withColumns  (a Spark Connect client)" in log.warning_with("remote0 ... remote50")
+    assert "a client sent this plan whole" in log.warning_with("Deep plan: Project depth 70 ")

@@ -12,6 +12,10 @@ plandepth.watch()
 
 df = grow(spark.range(3), "remote", 60)
 print("rows", [row.remote59 for row in df.collect()], "columns", len(df.columns))
+selected = spark.range(3)
+for i in range(70):
+    selected = selected.selectExpr("*", f"{i} AS selected{i}")
+print("selected", selected.count())
 try:
     plandepth.depth(df)
 except TypeError as error:

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.acme.library.Enricher;
 import java.util.List;
-import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -67,7 +66,7 @@ class OptionChecks extends DriverChecks {
   void ignoreTakesFilesLinesCallersAndPrefixes() {
     set("maxDepth", 5);
     String line = nextLine();
-    Supplier<Dataset<Row>> job = () -> Enricher.enrich(base(), 6);
+    Runnable job = () -> Enricher.enrich(base(), 6);
 
     for (String entry :
         List.of(
@@ -77,12 +76,12 @@ class OptionChecks extends DriverChecks {
             "com.acme",
             "com.acme.library.Enricher")) {
       set("ignore", entry);
-      job.get();
+      job.run();
       assertThat(warnings).as(entry).isEmpty();
     }
     for (String entry : List.of("Enricher.java:1", "richer.java", "com.ac")) {
       set("ignore", entry);
-      assertThat(failureOf(job::get)).as(entry).startsWith("Deep plan");
+      assertThat(failureOf(job::run)).as(entry).startsWith("Deep plan");
     }
   }
 

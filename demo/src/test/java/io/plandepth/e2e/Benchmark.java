@@ -2,6 +2,7 @@ package io.plandepth.e2e;
 
 import io.plandepth.jobs.BenchJob;
 import io.plandepth.jobs.MinimalJob;
+import io.plandepth.jobs.Patterns;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -23,7 +24,7 @@ public final class Benchmark {
 
   public static void main(String[] args) throws IOException {
     List<String> parts =
-        List.of(args.length > 0 ? args : "jvm python start depth heap".split(" ", -1));
+        List.of(args.length > 0 ? args : "jvm python start depth heap fixes".split(" ", -1));
     Benchmark benchmark = new Benchmark();
     for (String part : parts) {
       System.err.println("Measuring: " + part);
@@ -49,8 +50,10 @@ public final class Benchmark {
       case "start" -> wholeProcess();
       case "depth" -> ownTimeByDepth();
       case "heap" -> heap();
+      case "fixes" -> beforeAndAfterFixes();
       default ->
-          throw new IllegalArgumentException("Use jvm, python, start, depth or heap, not " + part);
+          throw new IllegalArgumentException(
+              "Use jvm, python, start, depth, heap or fixes, not " + part);
     }
   }
 
@@ -133,6 +136,13 @@ public final class Benchmark {
     }
   }
 
+  private void beforeAndAfterFixes() {
+    for (String line : submit(true).start(Patterns.class).succeeded().stdout().lines().toList()) {
+      String[] nameAndSeconds = line.split("=", 2);
+      add(nameAndSeconds[0], Double.parseDouble(nameAndSeconds[1]));
+    }
+  }
+
   private static Submit submit(boolean withAgent) {
     Submit submit = new Submit(Spark.V4_3).quiet().javaOption("-Xss16m").javaOption("-Xms1g");
     return withAgent ? submit.agent("") : submit;
@@ -181,7 +191,7 @@ public final class Benchmark {
     figures.forEach(
         (name, all) -> {
           List<Double> sorted = all.stream().sorted().toList();
-          String number = name.contains("ratio") ? "%.3f" : "%.1f";
+          String number = name.contains("ratio") ? "%.3f" : "%.2f";
           System.out.printf(
               Locale.ROOT,
               "| %s | N | N | N | %d |%n".replace("N", number),

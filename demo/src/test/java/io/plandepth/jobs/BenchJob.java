@@ -7,7 +7,6 @@ import io.plandepth.hook.Hooks;
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +26,7 @@ public final class BenchJob {
   private final Dataset<Row> wide =
       base.selectExpr(IntStream.range(0, 2000).mapToObj(i -> "id c" + i).toArray(String[]::new));
   private final List<Dataset<Row>> ladders = new ArrayList<>();
+  private final List<Dataset<Row>> live = new ArrayList<>();
   private long names;
   private int chains = 100;
 
@@ -146,14 +146,12 @@ public final class BenchJob {
   }
 
   private double bytesPerLiveLevel() throws InterruptedException {
+    live.clear();
     long before = usedHeap();
-    List<Dataset<Row>> live = new ArrayList<>();
     for (int i = 0; i < 500; i++) {
       live.add(chain(base, 40));
     }
-    long after = usedHeap();
-    Reference.reachabilityFence(live);
-    return (after - before) / (500.0 * 40);
+    return (usedHeap() - before) / (live.size() * 40.0);
   }
 
   private double growthOverAMillionCalls() throws InterruptedException {

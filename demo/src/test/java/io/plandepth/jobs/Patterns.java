@@ -1,0 +1,89 @@
+package io.plandepth.jobs;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.when;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.BiFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * The examples of docs/findings.md. Prints the seconds to build and collect each, before and after.
+ */
+public final class Patterns {
+  private static final int ROUNDS = 3;
+
+  private Patterns() {}
+
+  public static void main(String[] args) {
+    SparkSession spark = SparkSession.builder().getOrCreate();
+    Map<String, BiFunction<Dataset<Row>, Boolean, Dataset<Row>>> patterns = new LinkedHashMap<>();
+    patterns.put("400 independent columns", Patterns::addFlags);
+    patterns.put("one column rewritten 400 times", Patterns::compound);
+    patterns.put("a union with itself, 11 times", Patterns::split);
+    patterns.put("when/otherwise 9 times, then a filter", Patterns::recode);
+    patterns.put("withField 9 times, then a filter", Patterns::updateField);
+    for (int round = 0; round < ROUNDS; round++) {
+      for (var pattern : patterns.entrySet()) {
+        for (boolean fixed : new boolean[] {false, true}) {
+          long start = System.nanoTime();
+          pattern.getValue().apply(spark.range(3).toDF(), fixed).collectAsList();
+          double seconds = (System.nanoTime() - start) / 1e9;
+          System.out.println(
+              pattern.getKey() + (fixed ? ": seconds after=" : ": seconds before=") + seconds);
+        }
+      }
+    }
+    spark.stop();
+  }
+
+  private static Dataset<Row> addFlags(Dataset<Row> df, boolean fixed) {
+    Map<String, Column> columnsByName = new LinkedHashMap<>();
+    for (int i = 1; i <= 400; i++) {
+      if (fixed) {
+        columnsByName.put("flag" + i, lit(true));
+      } else {
+        df = df.withColumn("flag" + i, lit(true));
+      }
+    }
+    return fixed ? df.withColumns(columnsByName) : df;
+  }
+
+  private static Dataset<Row> compound(Dataset<Row> df, boolean fixed) {
+    for (int i = 0; i < 400; i++) {
+      df = df.withColumn("id", col("id").plus(1));
+      df = fixed && (i + 1) % 25 == 0 ? df.localCheckpoint() : df;
+    }
+    return df;
+  }
+
+  private static Dataset<Row> split(Dataset<Row> df, boolean fixed) {
+    for (int i = 0; i < 11; i++) {
+      df = df.filter("id > " + i).union(df.filter("id <= " + i));
+      df = fixed && (i + 1) % 4 == 0 ? df.localCheckpoint() : df;
+    }
+    return df;
+  }
+
+  private static Dataset<Row> recode(Dataset<Row> df, boolean fixed) {
+    Column c = col("id");
+    for (int i = 0; i < 9; i++) {
+      df = df.withColumn("id", when(c.gt(i), c.plus(1)).otherwise(c));
+    }
+    return (fixed ? df.localCheckpoint() : df).filter("id > 0");
+  }
+
+  private static Dataset<Row> updateField(Dataset<Row> df, boolean fixed) {
+    df = df.withColumn("s", struct(col("id").as("p"), col("id").as("q")));
+    for (int i = 0; i < 9; i++) {
+      df = df.withColumn("s", col("s").withField("p", col("s.p").plus(col("s.q"))));
+    }
+    return (fixed ? df.localCheckpoint() : df).filter("s.p > 0");
+  }
+}
