@@ -25,13 +25,13 @@ class Driver:
     """Its methods raise nothing but KeyboardInterrupt: Py4J would log a traceback on every call."""
 
     def __init__(self, gateway: Any) -> None:
-        self._client = gateway._gateway_client
         self._started_the_jvm = getattr(gateway, "proc", None) is not None
 
     def stack(self) -> str:
+        caller = sys._getframe(1)  # a method of the connection that the agent asks over
         with contextlib.suppress(Exception):
-            _stack_first.expect_to_be_asked_again(self._client.get_thread_connection())
-        return _frames.describe(sys._getframe(1))
+            _stack_first.expect_to_be_asked_again(caller.f_locals["self"])
+        return _frames.describe(caller)
 
     def show(self, warning: str) -> str:
         """Prints the warning under the running cell. "shown" asks the agent not to log it too."""

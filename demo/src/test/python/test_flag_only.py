@@ -101,6 +101,10 @@ def test_the_users_sitecustomize_runs_and_workers_are_untouched(job):
     assert "workers: [([], False)]" in job.stdout
 
 
+def test_repeated_calls_need_no_round_trip(job):
+    assert "stack goes along with withColumn: True" in job.stdout
+
+
 def test_each_application_gets_its_summary(job):
     assert job.stderr.count("Summary: ") == 2
 

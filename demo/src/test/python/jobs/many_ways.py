@@ -92,6 +92,8 @@ def main():
     grow(df, "at_limit", 10).toPandas()
     from_another_process()
 
+    sender = spark.sparkContext._gateway._gateway_client.get_thread_connection().send_command
+    print("stack goes along with withColumn:", "withColumn" in sender.methods)
     print("sitecustomize ran:", getattr(builtins, "user_sitecustomize_ran", False))
     print("children inherit it:", "plandepth" in os.environ["PYTHONPATH"])
     print("workers:", spark.sparkContext.parallelize([1]).map(worker_state).collect())
