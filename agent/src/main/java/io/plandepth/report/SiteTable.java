@@ -41,7 +41,8 @@ final class SiteTable {
   private static Row row(Kind kind, Share share) {
     CallSite site = share.site;
     Row row = new Row();
-    row.amount = Figures.count(amountOf(kind, share), unitOf(kind));
+    boolean isCounted = site.wasWatched() || kind != Kind.EXPRESSION;
+    row.amount = isCounted ? Figures.count(amountOf(kind, share), unitOf(kind)) : "";
     row.time = site.wasWatched() ? Figures.seconds(share.nanos()) : "";
     row.operation = site.operation;
     row.site = Names.escape(site.frame.toString());

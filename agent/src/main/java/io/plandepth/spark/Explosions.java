@@ -121,13 +121,14 @@ final class Explosions {
       newestFirst.push(i);
     }
     Map<String, Deque<Step>> writersByName = writersByName();
+    Step otherwise = unwatchedPartOrCall();
     List<Growth> growth = new ArrayList<>();
     for (Conjunct.Inlining inlining : newestFirst) {
       // A copied node is unknown and may have new ids, but its columns keep names and order.
       Deque<Step> writers = writersByName.get(inlining.column.name());
       Step byName = writers == null ? null : writers.poll();
       Step step = writerOf(inlining.node);
-      step = step != null ? step : byName != null ? byName : call;
+      step = step != null ? step : byName != null ? byName : otherwise;
       String column = names.safeToShow(inlining.column, step.site.operation);
       String readAs = inlining.readAs.equals(inlining.column.name()) ? column : inlining.readAs;
       growth.add(new Growth(step, column, readAs, inlining.factor));
@@ -143,6 +144,16 @@ final class Explosions {
       step = step.largestInput;
     }
     return step;
+  }
+
+  /** Who wrote a column that no watched call did: older code, or else this call's SQL text. */
+  private Step unwatchedPartOrCall() {
+    for (Step step = call.deepestInput; step != null; step = step.deepestInput) {
+      if (!step.site.wasWatched() && step.levels() > 0) {
+        return step;
+      }
+    }
+    return call;
   }
 
   /** For each column name, the calls in the inputs' lineages that wrote it, newest first. */

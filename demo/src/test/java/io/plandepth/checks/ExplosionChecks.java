@@ -15,6 +15,7 @@ import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.optimizer.PushDownPredicates;
 import org.junit.jupiter.api.Test;
 
 class ExplosionChecks extends DriverChecks {
@@ -98,6 +99,28 @@ class ExplosionChecks extends DriverChecks {
       long estimate = Long.parseLong(warning.replaceAll("(?s).*inlines to (\\d+) .*", "$1"));
       assertThat(estimate).isCloseTo(realPredicate(df.filter("c > 0")), withinPercentage(30));
     }
+  }
+
+  /**
+   * Later rules simplify a withField chain, so the optimized predicate says nothing of its cost.
+   */
+  @Test
+  void forAStructTheEstimateIsThePredicateJustPushedDown() {
+    Dataset<Row> df = updatedStruct(base(), 4);
+    set("maxExpressionNodes", 0);
+    Object pushedDown = PushDownPredicates.apply(df.filter("s.p > 0").queryExecution().analyzed());
+    set("maxExpressionNodes", 1);
+    assertThat(failureOf(() -> df.filter("s.p > 0")))
+        .contains("inlines to " + PlainWalk.largestPredicate(pushedDown) + " nodes");
+  }
+
+  @Test
+  void growthThatWasNotWatchedIsNotBlamedOnTheFilter() {
+    set("mode", "off");
+    Dataset<Row> df = recoded(base(), 10);
+    assertThat(failureOf(() -> df.filter("c > 0")))
+        .contains("Fix (built while not watched): ")
+        .doesNotContain("0 calls", "1 call");
   }
 
   /** The optimizer is the oracle: the agent must warn exactly where it really inlines. */
