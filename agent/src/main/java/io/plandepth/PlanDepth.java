@@ -3,7 +3,6 @@ package io.plandepth;
 import io.plandepth.attach.Attacher;
 import io.plandepth.watcher.Installation;
 import io.plandepth.watcher.Questions;
-import java.util.Arrays;
 import org.apache.spark.sql.Dataset;
 
 /** Questions about one frame, and attaching the agent from inside a running driver. */
@@ -47,7 +46,7 @@ public final class PlanDepth {
    */
   public static void attach(String options) {
     if (Installation.isInstalled()) {
-      Installation.configure(Arrays.asList(options.split(",", -1)));
+      Installation.configure(Installation.pairs(options));
     } else {
       Attacher.attachToSelf(options);
     }

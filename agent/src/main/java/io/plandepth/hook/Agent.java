@@ -6,7 +6,6 @@ import io.plandepth.watcher.Installation;
 import io.plandepth.watcher.Log;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +16,7 @@ public final class Agent {
   /** {@code -javaagent}. */
   public static void premain(@Nullable String arguments, Instrumentation instrumentation) {
     try {
-      install(pairs(arguments), instrumentation, false);
+      install(Installation.pairs(arguments), instrumentation, false);
     } catch (Throwable failure) {
       // Not through SLF4J: using it this early would pre-empt the host's logging set-up.
       System.err.println("WARN PlanDepth: The agent could not start, and is off: " + failure);
@@ -27,7 +26,7 @@ public final class Agent {
   /** Attaching to a running JVM. */
   public static void agentmain(@Nullable String arguments, Instrumentation instrumentation) {
     try {
-      List<String> pairs = pairs(arguments);
+      List<String> pairs = Installation.pairs(arguments);
       install(pairs, instrumentation, true);
       System.setProperty(Attacher.PROBLEMS, String.join("\n", Installation.problemsWith(pairs)));
     } catch (Throwable failure) {
@@ -51,9 +50,5 @@ public final class Agent {
         instrumentation.retransformClasses(loaded);
       }
     }
-  }
-
-  private static List<String> pairs(@Nullable String arguments) {
-    return Arrays.asList((arguments == null ? "" : arguments).split(",", -1));
   }
 }

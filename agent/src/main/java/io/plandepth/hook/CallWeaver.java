@@ -1,13 +1,9 @@
 package io.plandepth.hook;
 
-import net.bytebuddy.jar.asm.ClassReader;
-import net.bytebuddy.jar.asm.ClassVisitor;
-import net.bytebuddy.jar.asm.ClassWriter;
 import net.bytebuddy.jar.asm.Label;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Rewrites each public method that returns a Dataset into this, adding no member and no local:
@@ -16,30 +12,10 @@ import org.jspecify.annotations.Nullable;
  * Hooks.enter(this, firstArgument, "name");
  * try { ...; Hooks.exit(result); return result; } catch (Throwable t) { Hooks.abort(); throw t; }
  * </pre>
- *
- * It uses ByteBuddy's ASM layer: with {@code Advice}, loading and resolving types made the driver
- * start half a second later.
  */
-final class CallWeaver extends ClassVisitor {
-  private CallWeaver(ClassVisitor next) {
-    super(Opcodes.ASM9, next);
-  }
-
-  static byte[] weave(byte[] original) {
-    ClassReader reader = new ClassReader(original);
-    ClassWriter writer = new ClassWriter(reader, 0);
-    reader.accept(new CallWeaver(writer), 0);
-    return writer.toByteArray();
-  }
-
+final class CallWeaver extends Weaver {
   @Override
-  public MethodVisitor visitMethod(
-      int access,
-      String name,
-      String descriptor,
-      @Nullable String signature,
-      String @Nullable [] exceptions) {
-    MethodVisitor method = super.visitMethod(access, name, descriptor, signature, exceptions);
+  MethodVisitor rewrite(MethodVisitor method, int access, String name, String descriptor) {
     boolean isHooked =
         (access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC)) == Opcodes.ACC_PUBLIC
             && (descriptor.endsWith(")Lorg/apache/spark/sql/Dataset;")

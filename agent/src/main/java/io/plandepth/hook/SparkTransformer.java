@@ -65,8 +65,8 @@ final class SparkTransformer implements ClassFileTransformer {
         return null;
       }
       return className.equals(PYTHON_RUNNER)
-          ? PythonRunnerWeaver.weave(bytes)
-          : CallWeaver.weave(bytes);
+          ? new PythonRunnerWeaver().weave(bytes)
+          : new CallWeaver().weave(bytes);
     } catch (Throwable failure) {
       Log.trouble("The agent cannot hook this Spark: " + failure);
       return null;

@@ -10,18 +10,15 @@ public final class Explosion {
     /** The call that wrote the expression. */
     public final Step step;
 
-    /** The column's name in that call. */
-    public final String column;
-
     /** The column, as the predicate names it, through which the expression is reached. */
     public final String readAs;
 
     /** The predicate's size after inlining, over its size before. */
     public final double factor;
 
-    public Growth(Step step, String column, String readAs, double factor) {
+    public Growth(Step step, String readAs, double factor) {
       this.step = step;
-      this.column = column;
+
       this.readAs = readAs;
       this.factor = factor;
     }

@@ -131,7 +131,7 @@ final class Explosions {
       step = step != null ? step : byName != null ? byName : otherwise;
       String column = names.safeToShow(inlining.column, step.site.operation);
       String readAs = inlining.readAs.equals(inlining.column.name()) ? column : inlining.readAs;
-      growth.add(new Growth(step, column, readAs, inlining.factor));
+      growth.add(new Growth(step, readAs, inlining.factor));
     }
     Collections.reverse(growth);
     return growth;

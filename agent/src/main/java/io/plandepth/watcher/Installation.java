@@ -1,9 +1,11 @@
 package io.plandepth.watcher;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Whether the agent is in this JVM, and with which arguments. {@code premain} runs this, so it must
@@ -24,6 +26,11 @@ public final class Installation {
     late = intoRunningJvm;
     installed = true;
     return true;
+  }
+
+  /** Splits agent arguments into {@code name=value} pairs. */
+  public static List<String> pairs(@Nullable String agentArguments) {
+    return Arrays.asList((agentArguments == null ? "" : agentArguments).split(",", -1));
   }
 
   /** Sets the options that these {@code name=value} pairs give. The others keep their values. */

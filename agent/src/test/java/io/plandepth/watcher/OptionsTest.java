@@ -2,7 +2,6 @@ package io.plandepth.watcher;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,6 +42,6 @@ class OptionsTest {
   }
 
   private static Options parse(String arguments) {
-    return new Options(Installation.parse(List.of(arguments.split(",", -1))));
+    return new Options(Installation.parse(Installation.pairs(arguments)));
   }
 }
