@@ -4,6 +4,8 @@ import os
 import re
 import signal
 import subprocess
+import threading
+import time
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[4]
@@ -18,43 +20,98 @@ PATIENCE_SECONDS = 600
 _WARNING = re.compile(r"WARN PlanDepth: ((?:Deep plan|Large plan|Exploding expr).*(?:\n  .*)*)")
 
 
-def start(version, command, cwd, **environment):
-    """Starts a program of that PySpark's virtual environment, in a process group of its own."""
-    programs = CHECKOUT / f".venvs/spark-{version}/bin"
+class Program:
+    """A program of one PySpark's virtual environment, in a process group of its own."""
+
+    def __init__(self, version, command, cwd, stdin="", **environment):
+        self._process = subprocess.Popen(
+            [str(part) for part in command],
+            cwd=cwd,
+            env=_environment(version, environment),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            encoding="utf-8",
+            errors="replace",
+            start_new_session=True,
+        )
+        self._stdout = _Drain(self._process.stdout)
+        self._stderr = _Drain(self._process.stderr)
+        with self._process.stdin:
+            self._process.stdin.write(stdin)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        if self._is_running():
+            os.killpg(self._process.pid, signal.SIGKILL)
+
+    def await_log(self, pattern):
+        self._await(lambda: re.search(pattern, self._stderr.text()) or not self._is_running())
+        match = re.search(pattern, self._stderr.text())
+        assert match, self._tail()
+        return match
+
+    def finish(self, exit_code=0):
+        self._await(lambda: not self._is_running())
+        assert self._process.returncode == exit_code, self._tail()
+        return Output(self._stdout.text(), self._stderr.text())
+
+    def terminate(self):
+        self._process.terminate()
+        return self.finish(128 + signal.SIGTERM)
+
+    def _is_running(self):
+        """A JVM that Python started outlives it, and holds the pipes until its last line."""
+        return self._process.poll() is None or self._stdout.is_alive() or self._stderr.is_alive()
+
+    def _await(self, condition):
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not condition():
+            assert time.monotonic() < deadline, "Timed out:\n" + self._tail()
+            time.sleep(0.1)
+
+    def _tail(self):
+        return self._stdout.text()[-3000:] + self._stderr.text()[-3000:]
+
+
+class _Drain(threading.Thread):
+    """Reads a pipe all the time: one that fills up blocks its writer."""
+
+    def __init__(self, pipe):
+        super().__init__(daemon=True)
+        self._pipe = pipe
+        self._lines = []
+        self.start()
+
+    def run(self):
+        with self._pipe:
+            for line in self._pipe:
+                self._lines.append(line)
+
+    def text(self):
+        return "".join(self._lines)
+
+
+def _environment(version, overrides):
     inherited = {
         name: value
         for name, value in os.environ.items()
         if not name.startswith(("SPARK_", "PYSPARK_", "PYTEST_", "PYTHONPATH"))
     }
-    env = {
+    return {
         **inherited,
-        "PATH": f"{programs}{os.pathsep}{os.environ['PATH']}",
+        "PATH": f"{CHECKOUT}/.venvs/spark-{version}/bin{os.pathsep}{os.environ['PATH']}",
         "SPARK_LOCAL_IP": "127.0.0.1",
         "LC_ALL": "C.UTF-8",
-        **{name: str(value) for name, value in environment.items()},
+        **{name: str(value) for name, value in overrides.items()},
     }
-    return subprocess.Popen(
-        [str(part) for part in command],
-        cwd=cwd,
-        env=env,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        encoding="utf-8",
-        errors="replace",
-        start_new_session=True,
-    )
 
 
 def run(version, command, cwd, stdin="", exit_code=0, **environment):
-    process = start(version, command, cwd, **environment)
-    try:
-        output = Output(*process.communicate(stdin, timeout=PATIENCE_SECONDS))
-    except subprocess.TimeoutExpired:
-        os.killpg(process.pid, signal.SIGKILL)
-        raise
-    assert process.returncode == exit_code, output.stdout[-3000:] + output.stderr[-3000:]
-    return output
+    with Program(version, command, cwd, stdin, **environment) as program:
+        return program.finish(exit_code)
 
 
 def submit(job, *options, agent=AGENT, arguments="maxDepth=10"):

@@ -1,8 +1,4 @@
-import os
-import re
-import signal
-
-from harness import JOBS, LATEST, PATIENCE_SECONDS, Output, run, start, submit
+from harness import JOBS, LATEST, Program, run, submit
 
 NO_DRIVER = "this is a Spark Connect client, so there is no local driver to watch"
 
@@ -16,15 +12,11 @@ def test_a_client_is_told_and_a_watched_server_is_unharmed(package, tmp_path):
         *("--class", "org.apache.spark.sql.connect.service.SparkConnectServer"),
         arguments="maxDepth=50",
     )
-    server = start(LATEST, command, tmp_path)
-    try:
-        started = next(line for line in server.stderr if "Connect server started at" in line)
-        port = re.search(r":(\d+)\s*$", started)[1]
+    with Program(LATEST, command, tmp_path) as server:
+        port = server.await_log(r"Connect server started at.*:(\d+)\n")[1]
         client_command = ["python", JOBS / "connect_client.py", f"sc://127.0.0.1:{port}"]
         client = run(LATEST, client_command, tmp_path, PYTHONPATH=package)
-    finally:
-        os.killpg(server.pid, signal.SIGTERM)
-    log = Output(*server.communicate(timeout=PATIENCE_SECONDS))
+        log = server.terminate()
 
     assert "rows [59, 59, 59] columns 61" in client.stdout
     assert [part.count(NO_DRIVER) for part in client.stderr.split("connected")] == [1, 1]

@@ -1,3 +1,4 @@
+import os
 import sys
 
 from loops import grow
@@ -20,4 +21,7 @@ try:
     plandepth.depth(df)
 except TypeError as error:
     print(error)
-spark.stop()
+
+# The Connect client's own teardown has known deadlocks (SPARK-55362, SPARK-55620).
+sys.stdout.flush()
+os._exit(0)
