@@ -1,10 +1,6 @@
 package io.plandepth.attach;
 
 import java.io.File;
-import java.io.IOException;
-import java.net.URISyntaxException;
-import java.util.jar.JarFile;
-import java.util.jar.Manifest;
 import net.bytebuddy.agent.ByteBuddyAgent;
 
 /** Loads this jar, as an agent, into a running JVM. */
@@ -23,7 +19,7 @@ public final class Attacher {
 
   /** Throws an {@link IllegalStateException} whose message names the cause. */
   static void attach(String pid, String options) {
-    File jar = agentJar();
+    File jar = AgentJar.requireLoadable();
     AttachApi.requireAvailable();
     try {
       ByteBuddyAgent.attach(jar, pid, options);
@@ -36,27 +32,6 @@ public final class Attacher {
               + ". Attaching needs the same user, and a JVM without -XX:+DisableAttachMechanism"
               + " or -XX:-EnableDynamicAgentLoading. Otherwise, start it with -javaagent:"
               + jar,
-          e);
-    }
-  }
-
-  private static File agentJar() {
-    try {
-      File location =
-          new File(Attacher.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-      try (JarFile jar = new JarFile(location)) {
-        Manifest manifest = jar.getManifest();
-        String agent =
-            manifest == null ? null : manifest.getMainAttributes().getValue("Agent-Class");
-        if (agent == null || !agent.startsWith("io.plandepth.")) {
-          throw new IOException(location + " is another jar");
-        }
-      }
-      return location;
-    } catch (IOException | URISyntaxException | IllegalArgumentException e) {
-      throw new IllegalStateException(
-          "Attaching needs plandepth-agent.jar as a file of its own, not merged into another: "
-              + e.getMessage(),
           e);
     }
   }

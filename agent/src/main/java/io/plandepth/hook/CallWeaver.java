@@ -9,11 +9,17 @@ import net.bytebuddy.jar.asm.Type;
  * Rewrites each public method that returns a Dataset into this, adding no member and no local:
  *
  * <pre>
- * Hooks.enter(this, firstArgument, "name");
- * try { ...; Hooks.exit(result); return result; } catch (Throwable t) { Hooks.abort(); throw t; }
+ * Watcher.enter(this, otherFrame, "name");
+ * try {
+ *   ...; Hooks.failIfWarned(Watcher.exit(result)); return result;
+ * } catch (Throwable t) {
+ *   Watcher.abort(); throw t;
+ * }
  * </pre>
  */
 final class CallWeaver extends Weaver {
+  private static final String WATCHER = "io/plandepth/watcher/Watcher";
+
   @Override
   MethodVisitor rewrite(MethodVisitor method, int access, String name, String descriptor) {
     boolean isHooked =
@@ -29,26 +35,27 @@ final class CallWeaver extends Weaver {
   private static final class Wrapper extends MethodVisitor {
     private final Label body = new Label();
     private final String operation;
-    private final boolean takesObjectFirst;
+    private final boolean takesOtherFrame;
 
     Wrapper(MethodVisitor next, String operation, String descriptor) {
       super(Opcodes.ASM9, next);
       Type[] parameters = Type.getArgumentTypes(descriptor);
       this.operation = operation;
-      this.takesObjectFirst = parameters.length > 0 && parameters[0].getSort() == Type.OBJECT;
+      this.takesOtherFrame =
+          parameters.length > 0 && parameters[0].getDescriptor().endsWith("Dataset;");
     }
 
     @Override
     public void visitCode() {
       super.visitCode();
       super.visitVarInsn(Opcodes.ALOAD, 0);
-      if (takesObjectFirst) {
+      if (takesOtherFrame) {
         super.visitVarInsn(Opcodes.ALOAD, 1);
       } else {
         super.visitInsn(Opcodes.ACONST_NULL);
       }
       super.visitLdcInsn(operation);
-      callHook("enter", "(Ljava/lang/Object;Ljava/lang/Object;Ljava/lang/String;)V");
+      call(WATCHER, "enter", "(Ljava/lang/Object;Ljava/lang/Object;Ljava/lang/String;)V");
       super.visitLabel(body);
     }
 
@@ -56,7 +63,8 @@ final class CallWeaver extends Weaver {
     public void visitInsn(int opcode) {
       if (opcode == Opcodes.ARETURN) {
         super.visitInsn(Opcodes.DUP);
-        callHook("exit", "(Ljava/lang/Object;)V");
+        call(WATCHER, "exit", "(Ljava/lang/Object;)Ljava/lang/String;");
+        call(Hooks.INTERNAL_NAME, "failIfWarned", "(Ljava/lang/String;)V");
       }
       super.visitInsn(opcode);
     }
@@ -68,13 +76,13 @@ final class CallWeaver extends Weaver {
       super.visitTryCatchBlock(body, handler, handler, null);
       super.visitLabel(handler);
       super.visitFrame(Opcodes.F_FULL, 0, new Object[0], 1, new Object[] {"java/lang/Throwable"});
-      callHook("abort", "()V");
+      call(WATCHER, "abort", "()V");
       super.visitInsn(Opcodes.ATHROW);
       super.visitMaxs(Math.max(maxStack + 1, 3), maxLocals);
     }
 
-    private void callHook(String name, String descriptor) {
-      super.visitMethodInsn(Opcodes.INVOKESTATIC, Hooks.INTERNAL_NAME, name, descriptor, false);
+    private void call(String owner, String name, String descriptor) {
+      super.visitMethodInsn(Opcodes.INVOKESTATIC, owner, name, descriptor, false);
     }
   }
 }

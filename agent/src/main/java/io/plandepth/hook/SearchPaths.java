@@ -1,5 +1,6 @@
 package io.plandepth.hook;
 
+import io.plandepth.attach.AgentJar;
 import io.plandepth.watcher.Log;
 import java.io.File;
 import java.net.URISyntaxException;
@@ -13,7 +14,7 @@ final class SearchPaths {
   /** The jar's Python folder goes first, so that its sitecustomize is the one that runs. */
   static String withPythonFolder(String pythonPath) {
     try {
-      String folder = new File(jar(), "python").getPath();
+      String folder = new File(AgentJar.location(), "python").getPath();
       return folder.contains(File.pathSeparator)
           ? pythonPath
           : folder + File.pathSeparator + pythonPath;
@@ -25,10 +26,7 @@ final class SearchPaths {
 
   /** The shell's compiler goes by this property, which lacks agents' jars since Java 9. */
   static void showApiToShell() throws URISyntaxException {
-    System.setProperty(CLASS_PATH, System.getProperty(CLASS_PATH) + File.pathSeparator + jar());
-  }
-
-  private static File jar() throws URISyntaxException {
-    return new File(SearchPaths.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    System.setProperty(
+        CLASS_PATH, System.getProperty(CLASS_PATH) + File.pathSeparator + AgentJar.location());
   }
 }

@@ -13,7 +13,6 @@ final class SparkTransformer implements ClassFileTransformer {
   private static final String SQL = "org/apache/spark/sql/";
   private static final String CLASSIC = SQL + "classic/";
   private static final String PYTHON_RUNNER = "org/apache/spark/deploy/PythonRunner$";
-
   private static final String SHELL = "org/apache/spark/repl/Main$";
 
   /** The classes with methods that return a Dataset. Spark 4 has most in both packages. */

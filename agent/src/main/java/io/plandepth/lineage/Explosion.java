@@ -18,7 +18,6 @@ public final class Explosion {
 
     public Growth(Step step, String readAs, double factor) {
       this.step = step;
-
       this.readAs = readAs;
       this.factor = factor;
     }

@@ -14,17 +14,18 @@ import org.jspecify.annotations.Nullable;
 /** Finds the call site of the call in progress. Calls from one place share one object. */
 public final class CallSites {
   private static final int MAX_SITES = 10_000;
+  private static final int PYTHON_FIELDS = 5;
 
   /** Python's answer when PySpark made the call for its own ends, as {@code toPandas} does. */
   private static final String PYSPARKS_OWN = "-";
 
-  private static final ThreadLocal<JvmStack> STACKS = ThreadLocal.withInitial(JvmStack::new);
-
   private final Origins origins;
+  private final ThreadLocal<JvmStack> stacks;
   private final CappedTable<List<Object>, CallSite> sites;
 
   public CallSites(Consumer<String> notices) {
     this.origins = new Origins(notices);
+    this.stacks = ThreadLocal.withInitial(() -> new JvmStack(origins));
     this.sites =
         new CappedTable<>(
             MAX_SITES,
@@ -36,17 +37,29 @@ public final class CallSites {
                         + " so each of their calls takes more memory."));
   }
 
-  /** Returns null if the call is Spark's own business. */
-  public @Nullable CallSite current(Object receiver, String operation) {
-    StackSample sample = new StackSample(origins);
+  public JvmStack stackOfThisThread() {
+    return stacks.get();
+  }
+
+  /** The stack, if Python called this very method and sent its own along. */
+  public @Nullable StackSample sentByPython(Object receiver, String operation) {
     String python = PythonLink.stackOfDirectCall(receiver, operation);
-    if (python != null) {
-      sample.isFromPython = true;
-    } else {
-      STACKS.get().walk(sample);
-      python = sample.isFromPython ? PythonLink.stack() : "";
+    return python == null ? null : StackSample.ofPython(origins, python);
+  }
+
+  /** Returns null if the call is Spark's own business. */
+  public @Nullable CallSite of(String operation, StackSample sample) {
+    if (sample.isFromPython) {
+      return shared(operation, sample, sample.python != null ? sample.python : PythonLink.stack());
     }
-    if (sample.isSparksOwn || python.equals(PYSPARKS_OWN)) {
+    if (sample.site == null && !sample.isSparksOwn) {
+      sample.site = shared(operation, sample, "");
+    }
+    return sample.site;
+  }
+
+  private @Nullable CallSite shared(String operation, StackSample sample, String python) {
+    if (python.equals(PYSPARKS_OWN)) {
       return null;
     }
     List<Object> key =
@@ -68,10 +81,11 @@ public final class CallSites {
         found.add(new Found(frame, origins.of(element.getClassName()).library));
       }
     }
-    for (String line : python.isEmpty() ? new String[0] : python.split("\n", -1)) {
-      String[] field = line.split("\t", -1);
-      Frame frame = new Frame(field[1], Integer.parseInt(field[2]), field[3], field[4]);
-      found.add(new Found(frame, field[0]));
+    String[] fields = python.split("\t", -1);
+    for (int i = 0; i + PYTHON_FIELDS <= fields.length; i += PYTHON_FIELDS) {
+      Frame frame =
+          new Frame(fields[i + 1], Integer.parseInt(fields[i + 2]), fields[i + 3], fields[i + 4]);
+      found.add(new Found(frame, fields[i]));
     }
     if (found.isEmpty()) {
       return withoutLine(operation, sample);

@@ -4,139 +4,117 @@ import static java.lang.invoke.MethodType.methodType;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.reflect.Method;
-import java.util.Collections;
-import java.util.Set;
+import java.lang.ref.WeakReference;
 import java.util.Spliterator;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads one thread's stack from the top, only as far as the visitor wants. That takes {@code
- * StackWalker}, which code compiled for Java 8 can reach only through method handles.
- */
-final class JvmStack {
-  interface Visitor {
-    /** Returns false to end the walk. Only the class name is free: see {@link #element}. */
-    boolean visit(String className, Object frame);
-  }
+/** Reads one thread's stack from the top, only as far as it takes to name a call. */
+public final class JvmStack implements Function<Stream<Object>, StackSample> {
+  /**
+   * {@code StackSample read(JvmStack)}. The JVM charges for every frame above Spark's, and a method
+   * would be one more.
+   */
+  public static final MethodHandle READ = reader();
 
-  /** StackWalker keeps this many slots of its first batch for itself. */
-  private static final int RESERVED_SLOTS = 2;
+  /** Also bounds the search among a prefix's children, which is linear. */
+  private static final int MAX_PREFIXES = 1000;
 
-  /** By the size of their first batch. Empty on Java 8. */
-  private static final Object[] WALKERS = walkers(48);
+  private final Origins origins;
 
-  private static final @Nullable MethodHandle WALK =
-      handle("", "walk", Object.class, Function.class);
-  private static final @Nullable MethodHandle CLASS_NAME =
-      handle("$StackFrame", "getClassName", String.class);
-  private static final @Nullable MethodHandle ELEMENT =
-      handle("$StackFrame", "toStackTraceElement", StackTraceElement.class);
+  /** Weak, because a prefix holds its classes. After a collection, stacks are learned anew. */
+  private WeakReference<@Nullable StackPrefix> root = new WeakReference<>(null);
 
-  /** The JVM fills in a whole batch whether or not it is read, and a loop needs the same again. */
+  private int prefixes;
   private int framesLastNeeded;
 
-  void walk(Visitor visitor) {
-    if (WALK == null) {
-      walkWholeTrace(visitor);
-      return;
+  JvmStack(Origins origins) {
+    this.origins = origins;
+  }
+
+  /** What StackWalker calls. */
+  @Override
+  public StackSample apply(Stream<Object> stream) {
+    Spliterator<Object> frames = stream.spliterator();
+    Walk walk = new Walk(root());
+    framesLastNeeded = 0;
+    while (!walk.seen.sample.isComplete && frames.tryAdvance(walk)) {
+      framesLastNeeded++;
     }
-    Object walker = WALKERS[Math.min(framesLastNeeded + RESERVED_SLOTS, WALKERS.length - 1)];
-    Walk walk = new Walk(visitor);
-    try {
-      Object unused = WALK.invokeExact(walker, (Function<?, ?>) walk);
-    } catch (Throwable e) {
-      throw unchecked(e);
-    }
-    framesLastNeeded = walk.framesVisited;
+    return walk.seen.sample;
+  }
+
+  /** A loop needs as many frames as last time. */
+  Object walker() {
+    return StackWalkerApi.walkerFor(framesLastNeeded);
   }
 
   /** The Java 8 way, which pays for every frame. */
-  static void walkWholeTrace(Visitor visitor) {
+  StackSample readWholeTrace() {
+    StackSample sample = new StackSample(origins);
     for (StackTraceElement element : new Throwable().getStackTrace()) {
-      if (!visitor.visit(element.getClassName(), element)) {
-        return;
+      sample = sample.with(element.getClassName(), () -> element);
+      if (sample.isComplete) {
+        break;
       }
     }
+    return sample;
   }
 
-  /** A visited frame's file, line and method. */
-  static StackTraceElement element(Object frame) {
-    if (ELEMENT == null || frame instanceof StackTraceElement) {
-      return (StackTraceElement) frame;
+  private StackPrefix root() {
+    StackPrefix known = root.get();
+    if (known == null || prefixes >= MAX_PREFIXES) {
+      known = new StackPrefix(new StackSample(origins));
+      root = new WeakReference<>(known);
+      prefixes = 0;
     }
-    try {
-      return (StackTraceElement) ELEMENT.invokeExact(frame);
-    } catch (Throwable e) {
-      throw unchecked(e);
-    }
+    return known;
   }
 
-  private static final class Walk implements Function<Stream<Object>, Walk>, Consumer<Object> {
-    private final Visitor visitor;
-    private boolean wantsMore = true;
-    int framesVisited;
+  private final class Walk implements Consumer<Object> {
+    StackPrefix seen;
 
-    Walk(Visitor visitor) {
-      this.visitor = visitor;
-    }
-
-    @Override
-    public Walk apply(Stream<Object> stream) {
-      Spliterator<Object> frames = stream.spliterator();
-      while (wantsMore && frames.tryAdvance(this)) {
-        framesVisited++;
-      }
-      return this;
+    Walk(StackPrefix root) {
+      seen = root;
     }
 
     @Override
     public void accept(Object frame) {
-      try {
-        wantsMore =
-            CLASS_NAME != null && visitor.visit((String) CLASS_NAME.invokeExact(frame), frame);
-      } catch (Throwable e) {
-        throw unchecked(e);
+      Object method = StackWalkerApi.method(frame);
+      int position = StackWalkerApi.position(frame);
+      StackPrefix known = method == null ? null : seen.followedBy(method, position);
+      seen = known != null ? known : learn(frame, method, position);
+    }
+
+    private StackPrefix learn(Object frame, @Nullable Object method, int position) {
+      StackSample longer =
+          seen.sample.with(StackWalkerApi.className(frame), () -> StackWalkerApi.element(frame));
+      if (method == null) {
+        return new StackPrefix(longer);
       }
+      prefixes++;
+      return seen.add(method, position, longer);
     }
   }
 
-  private static Object[] walkers(int count) {
+  private static MethodHandle reader() {
     try {
-      // Hiding reflection's frames costs a check on every frame, and Origins skips them anyway.
-      Object showReflection =
-          Class.forName("java.lang.StackWalker$Option").getField("SHOW_REFLECT_FRAMES").get(null);
-      Method create =
-          Class.forName("java.lang.StackWalker").getMethod("getInstance", Set.class, int.class);
-      Object[] walkers = new Object[count];
-      for (int size = RESERVED_SLOTS; size < count; size++) {
-        walkers[size] = create.invoke(null, Collections.singleton(showReflection), size);
-      }
-      return walkers;
-    } catch (ReflectiveOperationException java8) {
-      return new Object[0];
+      Class.forName("java.lang.StackWalker");
+    } catch (ClassNotFoundException java8) {
+      return ownMethod("readWholeTrace", StackSample.class);
     }
+    MethodHandle walk =
+        StackWalkerApi.WALK.asType(methodType(StackSample.class, Object.class, JvmStack.class));
+    return MethodHandles.foldArguments(walk, ownMethod("walker", Object.class));
   }
 
-  private static @Nullable MethodHandle handle(
-      String nestedClass, String name, Class<?> result, Class<?>... parameters) {
+  private static MethodHandle ownMethod(String name, Class<?> result) {
     try {
-      Class<?> owner = Class.forName("java.lang.StackWalker" + nestedClass);
-      return MethodHandles.lookup()
-          .findVirtual(owner, name, methodType(result, parameters))
-          .asType(methodType(result, Object.class, parameters));
-    } catch (ReflectiveOperationException java8) {
-      return null;
+      return MethodHandles.lookup().findVirtual(JvmStack.class, name, methodType(result));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(name, e);
     }
-  }
-
-  private static RuntimeException unchecked(Throwable e) {
-    if (e instanceof Error) {
-      throw (Error) e;
-    }
-    return e instanceof RuntimeException ? (RuntimeException) e : new IllegalStateException(e);
   }
 }

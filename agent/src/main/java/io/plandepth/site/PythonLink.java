@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The way back into a PySpark driver, to the object that {@code plandepth._driver} registers.
  *
- * <p>A stack is the Python thread's frames, nearest first, as lines of tab-separated library, file,
- * line, function and module.
+ * <p>A stack is the Python thread's frames, nearest first, on one line. Each has five tab-separated
+ * fields: library, file, line, function and module.
  */
 public final class PythonLink {
   private static volatile @Nullable Py4jGateway gateway;

@@ -6,7 +6,6 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import py4j.Gateway;
 import py4j.Py4JServerConnection;
-import py4j.StringUtil;
 import py4j.commands.Command;
 
 /**
@@ -33,18 +32,17 @@ final class StackFirstCommand implements Command {
   /** The stack that was sent, if Python called this very method: then no JVM frame lies between. */
   @Nullable String stackFor(Object receiver, String method) {
     Request current = request;
-    boolean isDirect =
-        current != null
-            && current.method.equals(method)
-            && gateway.getObject(current.targetId) == receiver;
-    return current != null && isDirect ? current.stack : null;
+    if (current == null || !current.method.equals(method)) {
+      return null;
+    }
+    return gateway.getObject(current.targetId) == receiver ? current.stack : null;
   }
 
   @Override
   public void execute(String commandName, BufferedReader reader, BufferedWriter writer)
       throws IOException {
     Request outer = request;
-    request = new Request(StringUtil.unescape(line(reader)), line(reader), line(reader));
+    request = new Request(line(reader), line(reader), line(reader));
     try {
       call.execute(line(reader), reader, writer);
     } finally {

@@ -1,11 +1,15 @@
 package io.plandepth.site;
 
+import io.plandepth.lineage.CallSite;
 import io.plandepth.site.Origin.Role;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** The few JVM frames that matter for one call, picked while the stack is walked. */
-final class StackSample implements JvmStack.Visitor {
+/** The few JVM frames that matter for one call, out of those that a walk has passed so far. */
+public final class StackSample {
   /** The site and its three nearest callers. */
   static final int FRAMES_KEPT = 4;
 
@@ -15,13 +19,22 @@ final class StackSample implements JvmStack.Visitor {
   private static final int FRAMES_SEARCHED_FOR_CALLERS = 32;
 
   /** Nearest first: some library frames, then application frames. Either may be absent. */
-  final List<StackTraceElement> frames = new ArrayList<>(FRAMES_KEPT);
+  List<StackTraceElement> frames = Collections.emptyList();
+
+  /** True once no further frame can matter. */
+  boolean isComplete;
 
   /** True if Spark SQL made the call for its own ends, as {@code show} does. */
   boolean isSparksOwn;
 
   boolean isFromPython;
   boolean isFromConnect;
+
+  /** Python's frames, if they came with its request. */
+  @Nullable String python;
+
+  /** What {@link CallSites} made of these frames, if they alone decide it. */
+  @Nullable CallSite site;
 
   private final Origins origins;
   private boolean passedHookedMethod;
@@ -33,8 +46,34 @@ final class StackSample implements JvmStack.Visitor {
     this.origins = origins;
   }
 
-  @Override
-  public boolean visit(String className, Object frame) {
+  static StackSample ofPython(Origins origins, String python) {
+    StackSample sample = new StackSample(origins);
+    sample.isFromPython = true;
+    sample.python = python;
+    return sample;
+  }
+
+  private StackSample(StackSample shorter) {
+    origins = shorter.origins;
+    frames = shorter.frames;
+    isFromConnect = shorter.isFromConnect;
+    passedHookedMethod = shorter.passedHookedMethod;
+    framesSeen = shorter.framesSeen;
+    framesLeft = shorter.framesLeft;
+    applicationFrames = shorter.applicationFrames;
+  }
+
+  /**
+   * The sample after one more frame. Only the class name is free; the rest is asked for if needed.
+   */
+  StackSample with(String className, Supplier<StackTraceElement> frame) {
+    StackSample longer = new StackSample(this);
+    longer.isComplete = !longer.take(className, frame);
+    return longer;
+  }
+
+  /** Returns true if further frames can matter. */
+  private boolean take(String className, Supplier<StackTraceElement> frame) {
     if (!passedHookedMethod) {
       passedHookedMethod = className.startsWith("org.apache.spark.sql.");
       return true;
@@ -42,11 +81,11 @@ final class StackSample implements JvmStack.Visitor {
     Role role = origins.of(className).role;
     if (framesSeen++ == 0 && role == Role.SPARK_SQL) {
       // transform calls straight back into Dataset when it is given a method reference.
-      isSparksOwn = !JvmStack.element(frame).getMethodName().equals("transform");
+      isSparksOwn = !frame.get().getMethodName().equals("transform");
       return !isSparksOwn;
     }
     if (role == Role.APPLICATION) {
-      if (keep(frame) && applicationFrames++ == 0) {
+      if (keep(frame.get()) && applicationFrames++ == 0) {
         framesLeft = FRAMES_SEARCHED_FOR_CALLERS;
       }
     } else if (role == Role.LIBRARY && applicationFrames == 0) {
@@ -64,16 +103,15 @@ final class StackSample implements JvmStack.Visitor {
    * Keeps the library's line. Those of its callers that are not Spark's stand in for the
    * application where the host, and not the user's jar, holds the main class.
    */
-  private void keepLibraryFrame(String className, Object frame) {
+  private void keepLibraryFrame(String className, Supplier<StackTraceElement> frame) {
     boolean isWanted = frames.isEmpty() || !className.startsWith("org.apache.spark.");
     if (isWanted && frames.size() < FRAMES_KEPT) {
-      keep(frame);
+      keep(frame.get());
     }
   }
 
   /** Skips what compilers generate: forwarders without a line, and bridges on the same line. */
-  private boolean keep(Object frame) {
-    StackTraceElement element = JvmStack.element(frame);
+  private boolean keep(StackTraceElement element) {
     if (!frames.isEmpty()) {
       StackTraceElement above = frames.get(frames.size() - 1);
       boolean isSameLine =
@@ -84,6 +122,7 @@ final class StackSample implements JvmStack.Visitor {
         return false;
       }
     }
+    frames = new ArrayList<>(frames); // shorter samples share the list
     return frames.add(element);
   }
 

@@ -4,12 +4,8 @@ import static java.lang.invoke.MethodType.methodType;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.QueryPlan;
@@ -54,8 +50,21 @@ final class Catalyst {
     return list(CHILDREN, plan);
   }
 
+  /** Null unless there is exactly one. */
+  static @Nullable LogicalPlan onlyChild(LogicalPlan plan) {
+    if (plan instanceof Project) {
+      return ((Project) plan).child();
+    }
+    List<LogicalPlan> children = children(plan);
+    return children.size() == 1 ? children.get(0) : null;
+  }
+
   static List<Expression> children(Expression expression) {
     return list(CHILDREN, expression);
+  }
+
+  static Iterator<Expression> iterateChildren(Expression expression) {
+    return iterate(CHILDREN, expression);
   }
 
   /** A plan's output. For a Project that is its own list, aliases and all, and costs no copy. */
@@ -102,31 +111,6 @@ final class Catalyst {
   /** True if this Spark keeps a filter above a column that is expensive to compute. */
   static boolean avoidsDoubleEvaluation(SQLConf conf) {
     return AVOIDS_DOUBLE_EVALUATION != null && (Boolean) call(AVOIDS_DOUBLE_EVALUATION, conf);
-  }
-
-  /** Visits each node of an expression, without recursion. */
-  static void forEachNode(Expression root, Consumer<Expression> visitor) {
-    walk(
-        root,
-        node -> {
-          visitor.accept(node);
-          return true;
-        });
-  }
-
-  /** The same, but skips the children of a node for which the visitor returns false. */
-  static void walk(Expression root, Predicate<Expression> visitor) {
-    Deque<Expression> pending = new ArrayDeque<>();
-    pending.push(root);
-    while (!pending.isEmpty()) {
-      Expression node = pending.pop();
-      if (!visitor.test(node)) {
-        continue;
-      }
-      for (Iterator<Expression> children = iterate(CHILDREN, node); children.hasNext(); ) {
-        pending.push(children.next());
-      }
-    }
   }
 
   private static <T> List<T> list(MethodHandle getter, Object target) {

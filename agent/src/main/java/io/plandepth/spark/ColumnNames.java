@@ -54,7 +54,7 @@ final class ColumnNames {
   private static List<Literal> literalsIn(NamedExpression column) {
     List<Literal> literals = new ArrayList<>();
     if (column instanceof Alias) {
-      Catalyst.forEachNode(
+      Expressions.forEachNode(
           (Alias) column,
           node -> {
             if (node instanceof Literal) {

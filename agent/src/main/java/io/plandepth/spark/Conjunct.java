@@ -144,7 +144,7 @@ final class Conjunct {
   /** Adds an expression once, or once for each of the reads that it replaces. */
   private void addNodes(Expression expression, @Nullable Reads replaced) {
     long times = replaced == null ? 1 : replaced.count;
-    Catalyst.walk(
+    Expressions.walk(
         expression,
         node -> {
           size = Counts.add(size, times);

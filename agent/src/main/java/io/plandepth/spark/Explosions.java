@@ -63,8 +63,10 @@ final class Explosions {
         largest = largest == null || inlined.size > largest.size ? inlined : largest;
       }
       // A predicate that was written this large has not exploded.
-      boolean wasGrown = largest != null && largest.lastInlining != null && size / 2 >= writtenSize;
-      if (largest != null && wasGrown && size > (worst == null ? limit : worst.nodes)) {
+      if (largest == null || largest.lastInlining == null || size / 2 < writtenSize) {
+        continue;
+      }
+      if (size > (worst == null ? limit : worst.nodes)) {
         worst = new Explosion(size, growthOf(largest));
       }
     }

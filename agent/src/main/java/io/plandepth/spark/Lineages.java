@@ -29,12 +29,14 @@ public final class Lineages {
     this.unwatched = unwatched;
   }
 
+  public Inputs inputsOf(Object receiver, @Nullable Object argument) {
+    return new Inputs(
+        input(SparkFrame.planBehind(receiver)), input(SparkFrame.planBehind(argument)));
+  }
+
   /** The step for a call that has just returned, or null if the call changed nothing. */
-  public @Nullable Step stepFor(
-      SparkFrame result, CallSite site, long nanos, Object receiver, @Nullable Object argument) {
+  public @Nullable Step stepFor(SparkFrame result, Inputs inputs, CallSite site, long nanos) {
     LogicalPlan plan = result.plan();
-    Input first = input(SparkFrame.planBehind(receiver));
-    Input second = input(SparkFrame.planBehind(argument));
     Step same = steps.get(plan);
     if (same != null) {
       return stepOnSamePlan(same, site, nanos);
@@ -45,6 +47,8 @@ public final class Lineages {
       // A source or a checkpoint starts a lineage. Its time went into data, not into the plan.
       return new Step(site, Change.of(Change.Kind.OTHER), 0, sizeOf(plan, measure), null, null);
     }
+    Input first = inputs.receiver;
+    Input second = inputs.argument;
     if (first != null && second != null) {
       first = noDeeperThan(measure.depth, first);
       second = noDeeperThan(measure.depth, second);
@@ -75,14 +79,12 @@ public final class Lineages {
   }
 
   /** The largest predicate that a call brought into the plan, if it exceeds the limit. */
-  public @Nullable Explosion explosionIn(
-      SparkFrame result, Step step, Object receiver, @Nullable Object argument, long limit) {
+  public @Nullable Explosion explosionIn(SparkFrame result, Inputs inputs, Step step, long limit) {
     if (step.change.kind.touchesOnlyColumns() || steps.get(result.plan()) != null) {
       return null;
     }
-    Input first = input(SparkFrame.planBehind(receiver));
-    Input second = input(SparkFrame.planBehind(argument));
-    return new Explosions(steps, names, step, stepOf(first), stepOf(second)).find(result, limit);
+    return new Explosions(steps, names, step, stepOf(inputs.receiver), stepOf(inputs.argument))
+        .find(result, limit);
   }
 
   private static @Nullable Step stepOnSamePlan(Step same, CallSite site, long nanos) {

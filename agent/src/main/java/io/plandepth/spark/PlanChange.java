@@ -5,7 +5,6 @@ import io.plandepth.lineage.Change.Kind;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.LongStream;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
@@ -39,7 +38,8 @@ final class PlanChange {
     List<LogicalPlan> added = new ArrayList<>(1);
     LogicalPlan end = descend(plan, input.plan, added);
     if (isSameNode(end, input.plan) && !hasTwoInputs) {
-      change = new Change(kindOf(added, diff), diff.edits, reads(added, diff));
+      long[] reads = Expressions.referencedIds(written(added, diff));
+      change = new Change(kindOf(added, diff), diff.edits, reads);
     } else {
       change = new Change(kindOfUntraceable(end, operation, hasTwoInputs), diff.edits, null);
     }
@@ -49,12 +49,12 @@ final class PlanChange {
   private static LogicalPlan descend(LogicalPlan top, LogicalPlan input, List<LogicalPlan> run) {
     LogicalPlan node = top;
     while (!isSameNode(node, input) && run.size() < MAX_NEW_NODES) {
-      List<LogicalPlan> children = Catalyst.children(node);
-      if (children.size() != 1) {
+      LogicalPlan child = Catalyst.onlyChild(node);
+      if (child == null) {
         break;
       }
       run.add(node);
-      node = children.get(0);
+      node = child;
     }
     return node;
   }
@@ -76,32 +76,20 @@ final class PlanChange {
     return hasTwoInputs || isSqlOverTwo ? Kind.COMBINES : Kind.OTHER;
   }
 
-  private static long[] reads(List<LogicalPlan> added, ColumnDiff diff) {
-    List<Expression> written = new ArrayList<>(1);
+  private static List<Expression> written(List<LogicalPlan> added, ColumnDiff diff) {
     if (added.size() == 1 && added.get(0) instanceof Project) {
-      written = diff.expressions; // spares a second pass over a wide frame
-    } else {
-      for (LogicalPlan node : added) {
-        for (Expression expression : Catalyst.expressions(node)) {
-          boolean passesThrough =
-              node instanceof Project && expression instanceof AttributeReference;
-          if (!passesThrough) {
-            written.add(expression);
-          }
+      return diff.expressions; // spares a second pass over a wide frame
+    }
+    List<Expression> written = new ArrayList<>();
+    for (LogicalPlan node : added) {
+      for (Expression expression : Catalyst.expressions(node)) {
+        boolean passesThrough = node instanceof Project && expression instanceof AttributeReference;
+        if (!passesThrough) {
+          written.add(expression);
         }
       }
     }
-    LongStream.Builder ids = LongStream.builder();
-    for (Expression expression : written) {
-      Catalyst.forEachNode(
-          expression,
-          node -> {
-            if (node instanceof AttributeReference) {
-              ids.add(Catalyst.id((AttributeReference) node));
-            }
-          });
-    }
-    return ids.build().toArray();
+    return written;
   }
 
   private static boolean isSameNode(Object one, Object other) {

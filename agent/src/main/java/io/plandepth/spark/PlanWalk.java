@@ -33,8 +33,8 @@ final class PlanWalk {
 
   static Measure measure(LogicalPlan root, Known known) {
     // Most calls put one node on a known frame, which needs no bookkeeping.
-    List<LogicalPlan> below = Catalyst.children(root);
-    Input onlyInput = below.size() == 1 ? known.at(below.get(0)) : null;
+    LogicalPlan below = Catalyst.onlyChild(root);
+    Input onlyInput = below == null ? null : known.at(below);
     return onlyInput == null ? walk(root, known) : addNode(root, recorded(onlyInput));
   }
 
@@ -81,7 +81,6 @@ final class PlanWalk {
       List<LogicalPlan> children,
       IdentityHashMap<LogicalPlan, Measure> measured) {
     Measure total = new Measure();
-
     long mostNodes = 0;
     for (int i = 0; i < children.size(); i++) {
       Measure child = requireNonNull(measured.get(children.get(i)));

@@ -122,7 +122,7 @@ final class PushDown {
     List<NamedExpression> columns = Catalyst.aggregates(aggregate);
     List<Alias> aliases = aliasesRead(columns, conjunct);
     List<Expression> read = new ArrayList<>();
-    aliases.forEach(alias -> Catalyst.forEachNode(alias, read::add));
+    aliases.forEach(alias -> Expressions.forEachNode(alias, read::add));
     if (!Catalyst.grouping(aggregate).isEmpty()
         && isDeterministic(columns)
         && read.stream().noneMatch(node -> node instanceof AggregateExpression)) {

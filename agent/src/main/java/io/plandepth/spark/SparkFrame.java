@@ -37,7 +37,6 @@ public final class SparkFrame {
   private final LogicalPlan plan;
 
   private SparkFrame(QueryExecution execution, SparkSession session) {
-
     this.session = session;
     this.isLazy = Catalyst.isLazilyAnalyzed(execution);
     this.plan = isLazy ? execution.logical() : execution.analyzed();
@@ -89,9 +88,11 @@ public final class SparkFrame {
     if (frame != null) {
       return frame.isLazy ? null : frame.plan;
     }
-    boolean isAnalyzed =
-        holder instanceof QueryExecution && !Catalyst.isLazilyAnalyzed((QueryExecution) holder);
-    return holder != null && isAnalyzed ? ((QueryExecution) holder).analyzed() : null;
+    if (!(holder instanceof QueryExecution)) {
+      return null;
+    }
+    QueryExecution execution = (QueryExecution) holder;
+    return Catalyst.isLazilyAnalyzed(execution) ? null : execution.analyzed();
   }
 
   private static @Nullable Object unwrap(Object wrapper) {

@@ -11,13 +11,15 @@ import io.plandepth.lineage.Explosion;
 import io.plandepth.lineage.Language;
 import io.plandepth.lineage.Step;
 import io.plandepth.site.CallSites;
+import io.plandepth.site.StackSample;
+import io.plandepth.spark.Inputs;
 import io.plandepth.spark.Lineages;
 import io.plandepth.spark.SparkFrame;
 import org.jspecify.annotations.Nullable;
 
 /** The steps for one call that has returned: who called, what it added, and is that too much. */
 final class Observer {
-  private final CallSites sites = new CallSites(Log::warnOnce);
+  final CallSites sites = new CallSites(Log::warnOnce);
   private final Findings findings = new Findings(Log::warnOnce);
   private final Reporter reporter = new Reporter(findings);
   private final Lineages lineages =
@@ -26,26 +28,25 @@ final class Observer {
               "", Installation.isLate() ? Source.BEFORE_ATTACH : Source.NOT_WATCHED, Language.JAVA),
           Log::warnOnce);
 
-  /** Returns the text to fail the call with, or null to let it return. */
-  @Nullable String observe(Call call, @Nullable Object result, long nanos, OptionsCache cache) {
-    SparkFrame frame = SparkFrame.of(result);
-    if (frame == null || frame.isLazilyAnalyzed()) {
-      return null;
-    }
-    Options options = cache.current(frame.settings());
+  void follow(SparkFrame frame, Options options) {
     reporter.follow(frame, options);
-    CallSite site = options.mode == Mode.OFF ? null : sites.current(call.receiver, call.operation);
+  }
+
+  /** Returns the text to fail the call with, or null to let it return. */
+  @Nullable String observe(
+      Call call, StackSample caller, SparkFrame frame, long nanos, Options options) {
+    CallSite site = sites.of(call.operation, caller);
     if (site == null) {
       return null;
     }
     reporter.countCall();
-    Step step = lineages.stepFor(frame, site, nanos, call.receiver, call.argument);
+    Inputs inputs = lineages.inputsOf(call.receiver, call.argument);
+    Step step = lineages.stepFor(frame, inputs, site, nanos);
     if (step == null) {
       return null;
     }
     long limit = options.limits.of(Kind.EXPRESSION);
-    Explosion explosion =
-        limit == 0 ? null : lineages.explosionIn(frame, step, call.receiver, call.argument, limit);
+    Explosion explosion = limit == 0 ? null : lineages.explosionIn(frame, inputs, step, limit);
 
     Verdict verdict = findings.judge(step, explosion, options.limits);
     lineages.remember(frame, verdict.markedStep());

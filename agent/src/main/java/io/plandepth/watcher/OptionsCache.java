@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 final class OptionsCache {
   private static final String PREFIX = "spark.plandepth.";
 
-  private final Map<String, @Nullable String> watchedSettings = new HashMap<>();
+  /** The options' keys and any misspelt ones, and the values that they had. */
+  private String[] watchedKeys = {};
+
+  private @Nullable String[] watchedValues = {};
   private int settingsCount = -1;
   private Map<String, String> arguments = Collections.emptyMap();
   private @Nullable Options options;
@@ -26,7 +29,7 @@ final class OptionsCache {
     }
     arguments = Installation.arguments();
     Map<String, String> values = new LinkedHashMap<>(arguments);
-    watchedSettings.clear();
+    Map<String, @Nullable String> watchedSettings = new HashMap<>();
     Options.NAMES.forEach(name -> watchedSettings.put(PREFIX + name, null));
     synchronized (settings) {
       settingsCount = settings.size();
@@ -38,6 +41,8 @@ final class OptionsCache {
             }
           });
     }
+    watchedKeys = watchedSettings.keySet().toArray(new String[0]);
+    watchedValues = watchedSettings.values().toArray(new String[0]);
     Options parsed = new Options(values);
     parsed.problems.forEach(Log::warnOnce);
     options = parsed;
@@ -45,14 +50,13 @@ final class OptionsCache {
   }
 
   private boolean isCurrent(Map<String, String> settings) {
-    if (settings.size() != settingsCount || !arguments.equals(Installation.arguments())) {
-      return false;
-    }
-    for (Map.Entry<String, @Nullable String> setting : watchedSettings.entrySet()) {
-      if (!Objects.equals(settings.get(setting.getKey()), setting.getValue())) {
-        return false;
+    synchronized (settings) {
+      for (int i = 0; i < watchedKeys.length; i++) {
+        if (!Objects.equals(settings.get(watchedKeys[i]), watchedValues[i])) {
+          return false;
+        }
       }
+      return settings.size() == settingsCount && arguments.equals(Installation.arguments());
     }
-    return true;
   }
 }

@@ -1,11 +1,16 @@
 package io.plandepth.watcher;
 
+import io.plandepth.site.JvmStack;
+import io.plandepth.site.StackSample;
 import io.plandepth.spark.SparkFrame;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Sees every hooked method begin and end. One user call passes through several of them, so only the
  * outermost is observed. Nothing that goes wrong below here gets out.
+ *
+ * <p>Woven code calls {@link #enter}, {@link #exit} and {@link #abort}. The first two read the
+ * stack themselves, because each frame above Spark's adds to the cost.
  */
 public final class Watcher {
   private static final ThreadLocal<Watcher> PER_THREAD =
@@ -22,16 +27,27 @@ public final class Watcher {
   private int nesting;
   private @Nullable Call outermost;
 
+  /**
+   * Set if the last call read the stack as it ended. The next then reads it as it begins: in a loop
+   * that is moments later, before Spark has pushed the walk out of the processor's caches.
+   */
+  private @Nullable JvmStack warmStack;
+
   private Watcher() {}
 
   public static void enter(Object receiver, @Nullable Object argument, String operation) {
     try {
       Watcher thread = PER_THREAD.get();
       if (thread.nesting++ == 0) {
-        thread.outermost = new Call(operation, receiver, argument);
+        JvmStack stack = thread.warmStack;
+        thread.warmStack = null;
+        StackSample caller = stack == null ? null : (StackSample) JvmStack.READ.invokeExact(stack);
+        thread.outermost = new Call(operation, receiver, argument, caller);
       }
     } catch (VirtualMachineError ignored) {
       // The stack or the heap is full. Spark is about to say so, from the job's own code.
+    } catch (Throwable failure) {
+      Failures.record(failure);
     }
   }
 
@@ -45,10 +61,31 @@ public final class Watcher {
       }
       long nanos = System.nanoTime() - call.startNanos;
       Observer linked = observer();
+      if (linked == null) {
+        return null;
+      }
       // An appender or a Python callback may use Spark. Those calls count as nested ones.
       thread.nesting++;
       try {
-        return linked == null ? null : linked.observe(call, result, nanos, thread.options);
+        SparkFrame frame = SparkFrame.of(result);
+        if (frame == null || frame.isLazilyAnalyzed()) {
+          return null;
+        }
+        Options options = thread.options.current(frame.settings());
+        linked.follow(frame, options);
+        if (options.mode == Mode.OFF) {
+          return null;
+        }
+        StackSample caller =
+            call.caller != null
+                ? call.caller
+                : linked.sites.sentByPython(call.receiver, call.operation);
+        if (caller == null) {
+          JvmStack stack = linked.sites.stackOfThisThread();
+          caller = (StackSample) JvmStack.READ.invokeExact(stack);
+          thread.warmStack = stack;
+        }
+        return linked.observe(call, caller, frame, nanos, options);
       } finally {
         thread.nesting--;
       }

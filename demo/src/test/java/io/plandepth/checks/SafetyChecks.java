@@ -28,7 +28,8 @@ class SafetyChecks extends DriverChecks {
   void sparksExceptionsPassThroughAndWatchingGoesOn() {
     Throwable thrown = catchThrowable(() -> base().withColumn("a", col("absent")));
     assertThat(thrown).isInstanceOf(AnalysisException.class).hasMessageContaining("absent");
-    assertThat(thrown.getStackTrace()).noneMatch(f -> f.getClassName().contains("plandepth.hook"));
+    assertThat(thrown.getStackTrace())
+        .noneMatch(f -> f.getClassName().matches(".*plandepth.(hook|watcher).*"));
 
     grow(base(), "a", 51);
     assertThat(onlyWarning()).startsWith("Deep plan: Project depth 51 ");

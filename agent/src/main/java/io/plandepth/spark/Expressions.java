@@ -1,0 +1,65 @@
+package io.plandepth.spark;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.spark.sql.catalyst.expressions.Alias;
+import org.apache.spark.sql.catalyst.expressions.AttributeReference;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.LeafExpression;
+import scala.collection.Iterator;
+
+/** Walks expressions as they are written, without recursion. */
+final class Expressions {
+  private Expressions() {}
+
+  static void forEachNode(Expression root, Consumer<Expression> visitor) {
+    walk(
+        root,
+        node -> {
+          visitor.accept(node);
+          return true;
+        });
+  }
+
+  /** Skips the children of a node for which the visitor returns false. */
+  static void walk(Expression root, Predicate<Expression> visitor) {
+    Deque<Expression> pending = new ArrayDeque<>();
+    pending.push(root);
+    while (!pending.isEmpty()) {
+      Expression node = pending.pop();
+      if (visitor.test(node)) {
+        for (Iterator<Expression> below = Catalyst.iterateChildren(node); below.hasNext(); ) {
+          pending.push(below.next());
+        }
+      }
+    }
+  }
+
+  /**
+   * The id of each column reference, with repeats. Every call pays for it, so it has no visitor.
+   */
+  static long[] referencedIds(List<Expression> roots) {
+    long[] ids = new long[4];
+    int count = 0;
+    List<Expression> pending = new ArrayList<>(roots);
+    while (!pending.isEmpty()) {
+      Expression node = pending.remove(pending.size() - 1);
+      if (node instanceof AttributeReference) {
+        ids = count < ids.length ? ids : Arrays.copyOf(ids, 2 * count);
+        ids[count++] = Catalyst.id((AttributeReference) node);
+      } else if (node instanceof Alias) {
+        pending.add(((Alias) node).child());
+      } else if (!(node instanceof LeafExpression)) {
+        for (Iterator<Expression> below = Catalyst.iterateChildren(node); below.hasNext(); ) {
+          pending.add(below.next());
+        }
+      }
+    }
+    return Arrays.copyOf(ids, count);
+  }
+}
