@@ -2,101 +2,94 @@
 
 from __future__ import annotations
 
-import functools
-import os
-import re
+import copy
 from typing import TYPE_CHECKING
 
-from plandepth import _notebook
+from plandepth import _notebook, _origins
 
 if TYPE_CHECKING:
-    from types import FrameType
+    from types import CodeType, FrameType
 
 _USER_FRAMES_KEPT = 4
 _FRAMES_SEARCHED = 256
 _FRAMES_SEARCHED_FOR_CALLERS = 32
-_FILES_REMEMBERED = 2048
+_PREFIXES_REMEMBERED = 2000
 
 # The agent's word for a call that PySpark makes for its own ends, and the functions that do so.
 _PYSPARKS_OWN = "-"
 _ACTIONS = frozenset({"toPandas", "_to_pandas", "toArrow"})
 
-_PYSPARK_LIBRARIES = {"ml": "Spark ML", "mllib": "Spark ML", "pandas": "pandas-on-Spark"}
-_PLUMBING = frozenset(
-    {"py4j", "pyspark", "plandepth", "_pytest", "pytest", "pluggy", "decorator"}
-    | {"IPython", "ipykernel", "ipykernel_launcher", "traitlets", "tornado"}
-)
-_STANDARD_LIBRARY = os.path.dirname(os.path.abspath(functools.__file__)) + os.sep
-_INSTALLED = re.compile(r"[/\\](site|dist)-packages[/\\]")
-_SEPARATORS = re.compile(r"[\t\r\n\ud800-\udfff]")
+
+class _Prefix:
+    """The top frames of a stack, and what was made of them: a node in a tree of known stacks."""
+
+    def __init__(self) -> None:
+        self.text = ""
+        self.is_complete = False
+        self.longer: dict[tuple[int, int], _Prefix] = {}
+        self._code: CodeType | None = None  # kept, so that no other code gets its id
+        self._kept = 0
+        self._user_frames = 0
+        self._budget = _FRAMES_SEARCHED
+
+    def followed_by(self, frame: FrameType) -> _Prefix:
+        longer = copy.copy(self)
+        longer.longer = {}
+        longer._take(frame)
+        return longer
+
+    def _take(self, frame: FrameType) -> None:
+        code = self._code = frame.f_code
+        origin = _origins.origin(code.co_filename, frame.f_globals.get("__name__"))
+        if origin is None and not self.text and code.co_name in _ACTIONS:
+            self.text, self.is_complete = _PYSPARKS_OWN, True
+            return
+        if origin is not None:
+            library, file, module = origin
+            if not library:
+                self._user_frames += 1
+                self._budget = min(self._budget, _FRAMES_SEARCHED_FOR_CALLERS)
+                file = _notebook.cell_name(code.co_filename) or file
+            if not library or self._wants(library):
+                function = _origins.clean(code.co_name)
+                self._keep(library, file, str(frame.f_lineno or 0), function, module)
+        self._budget -= 1
+        self.is_complete = self._budget == 0 or self._user_frames == _USER_FRAMES_KEPT
+
+    def _wants(self, library: str) -> bool:
+        """A library's own line, and those of its callers that may be an installed application."""
+        may_be_application = library not in _origins.PYSPARK_LIBRARIES.values()
+        return self._user_frames == 0 and (
+            self._kept == 0 or (self._kept < _USER_FRAMES_KEPT and may_be_application)
+        )
+
+    def _keep(self, *fields: str) -> None:
+        self.text = "\t".join([self.text, *fields] if self._kept else fields)
+        self._kept += 1
+
+
+_root = _Prefix()
+_prefixes = 0
 
 
 def describe(top: FrameType) -> str:
     """The stack in the format that io.plandepth.site.PythonLink reads, or nothing."""
+    seen = _root
+    frame: FrameType | None = top
     try:
-        return _describe(top)
+        while frame is not None and not seen.is_complete:
+            place = id(frame.f_code), frame.f_lasti
+            seen = seen.longer.get(place) or _learn(seen, place, frame)
+            frame = frame.f_back
     except Exception:
         return ""
+    return seen.text
 
 
-def _describe(top: FrameType | None) -> str:
-    lines: list[str] = []
-    user_frames = 0
-    budget = _FRAMES_SEARCHED
-    frame = top
-    while frame is not None and budget > 0 and user_frames < _USER_FRAMES_KEPT:
-        code = frame.f_code
-        origin = _origin(code.co_filename, frame.f_globals.get("__name__"))
-        if origin is None:
-            if not lines and code.co_name in _ACTIONS:
-                return _PYSPARKS_OWN
-        else:
-            library, file, module = origin
-            if not library:
-                user_frames += 1
-                budget = min(budget, _FRAMES_SEARCHED_FOR_CALLERS)
-                # Not cached: a cell that runs again keeps its file and gets a new number.
-                file = _notebook.cell_name(code.co_filename) or file
-            if not library or (user_frames == 0 and _is_wanted(library, lines)):
-                line = frame.f_lineno or 0
-                lines.append(f"{library}\t{file}\t{line}\t{_clean(code.co_name)}\t{module}")
-        frame = frame.f_back
-        budget -= 1
-    return "\n".join(lines)
-
-
-def _is_wanted(library: str, lines: list[str]) -> bool:
-    """A library's own line, and those of its callers that may be an installed application."""
-    return not lines or (
-        len(lines) < _USER_FRAMES_KEPT and library not in _PYSPARK_LIBRARIES.values()
-    )
-
-
-@functools.lru_cache(maxsize=_FILES_REMEMBERED)
-def _origin(path: str, module_name: object) -> tuple[str, str, str] | None:
-    """The library (empty for the user's code), file and module; None if never worth naming."""
-    module = _clean(str(module_name))
-    package, _, rest = module.partition(".")
-    file = _clean(os.path.basename(path)) or "<unknown>"
-    if package == "pyspark" and rest.partition(".")[0] in _PYSPARK_LIBRARIES:
-        return _PYSPARK_LIBRARIES[rest.partition(".")[0]], file, module
-    if package in _PLUMBING or _is_launcher(path):
-        return None
-    if _INSTALLED.search(path):
-        return package, file, module
-    if path.startswith((_STANDARD_LIBRARY, "<frozen ")):
-        return None
-    return "", file, module
-
-
-def _is_launcher(path: str) -> bool:
-    """The __main__ of a tool that runs the user's code, such as pytest or the pyspark shell."""
-    parts = path.replace("\\", "/").split("/")
-    tool = parts[-2] if parts[-1] in ("__main__.py", "shell.py") and len(parts) > 1 else parts[-1]
-    return tool in _PLUMBING or tool == "ipykernel_launcher.py"
-
-
-@functools.lru_cache(maxsize=_FILES_REMEMBERED)
-def _clean(name: str) -> str:
-    """Keeps a name from breaking the format, or Py4J's UTF-8 encoder."""
-    return _SEPARATORS.sub("?", name)
+def _learn(seen: _Prefix, place: tuple[int, int], frame: FrameType) -> _Prefix:
+    global _prefixes
+    longer = seen.longer[place] = seen.followed_by(frame)
+    _prefixes += 1
+    if _prefixes > _PREFIXES_REMEMBERED:
+        _root.longer, _prefixes = {}, 0
+    return longer

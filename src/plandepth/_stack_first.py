@@ -41,6 +41,5 @@ class _Sender:
             self.method_in_progress = method
             if method in self.methods:
                 stack = _frames.describe(sys._getframe(1))
-                escaped = stack.replace("\\", "\\\\").replace("\n", "\\n")
-                command = f"plandepth\n{escaped}\n{target}\n{method}\n{command}"
+                command = f"plandepth\n{stack}\n{target}\n{method}\n{command}"
         return self._send(self._connection(), command)

@@ -71,9 +71,10 @@ def test_a_notebook_shows_the_warning_once_under_its_cell(when, package, tmp_pat
     output = run(LATEST, command, tmp_path, PYTHONPATH=package, IPYTHONDIR=tmp_path)
     cells = json.loads(re.search("cells: (.*)", output.stdout).group(1))
 
-    assert [cell.count("Deep plan") for cell in cells] == [0, 0, 0, 1, 0]
+    assert [cell.count("Deep plan") for cell in cells] == [0, 0, 0, 1, 0, 1]
     assert "withColumn  Cell In[3]:2 (flag)" in cells[3]
     assert re.search(r"called from Cell In\[4\]:3 \(<module>\)\n  Fix", cells[3])
+    assert "called from Cell In[6]:3" in cells[5], "a cell that runs again has its new number"
     assert "The agent" not in "".join(cells)
 
 

@@ -17,7 +17,7 @@ opening = [WATCH, SESSION] if sys.argv[1] == "before" else [SESSION, WATCH]
 manager, client = start_new_kernel()
 outputs = []
 try:
-    for cell in [*opening, HELPER, LOOP, SETTLE]:
+    for cell in [*opening, HELPER, LOOP, SETTLE, LOOP]:
         texts = []
         reply = client.execute_interactive(
             cell,
