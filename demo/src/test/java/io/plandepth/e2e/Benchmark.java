@@ -14,7 +14,7 @@ import java.util.function.Function;
 
 /** What scripts/bench runs. docs/overhead.md gives the method. */
 public final class Benchmark {
-  private static final int PAIRS = Integer.getInteger("pairs", 5);
+  private static final int PAIRS = Integer.getInteger("pairs", 7);
   private static final int STARTS = Integer.getInteger("starts", 21);
 
   /** Blocks to warm up with, blocks to measure against no agent, and turns against mode=off. */
@@ -24,7 +24,7 @@ public final class Benchmark {
 
   public static void main(String[] args) throws IOException {
     List<String> parts =
-        List.of(args.length > 0 ? args : "jvm python start depth heap fixes".split(" ", -1));
+        List.of(args.length > 0 ? args : "jvm big python start depth heap fixes".split(" ", -1));
     Benchmark benchmark = new Benchmark();
     for (String part : parts) {
       System.err.println("Measuring: " + part);
@@ -38,22 +38,25 @@ public final class Benchmark {
       case "jvm" ->
           compare(
               Benchmark::jvmDriver,
-              new Workload("shallow", "withColumn at depth 5 or less", 100, 20, 200),
-              new Workload("stacked", "the same under a 200-frame stack", 4, 20, 200),
-              new Workload("typical", "the same, making its Column too", 10, 20, 200),
-              new Workload("wide", "one call on a 2,000-column frame", 10, 10, 150),
-              new Workload("loop", "the 400-column loop", 1, 2, 2));
+              new Workload("shallow", "withColumn at depth 5 or less", 100, 30, 400),
+              new Workload("stacked", "the same under a 200-frame stack", 4, 30, 400),
+              new Workload("typical", "the same, making its Column too", 10, 20, 200));
+      case "big" ->
+          compare(
+              Benchmark::jvmDriver,
+              new Workload("wide", "one call on a 2,000-column frame", 30, 40, 600),
+              new Workload("loop", "the 400-column loop", 40, 40, 800));
       case "python" ->
           compare(
               Benchmark::pythonDriver,
-              new Workload("shallow", "withColumn from PySpark", 120, 30, 200));
+              new Workload("shallow", "withColumn from PySpark", 120, 40, 200));
       case "start" -> wholeProcess();
       case "depth" -> ownTimeByDepth();
       case "heap" -> heap();
       case "fixes" -> beforeAndAfterFixes();
       default ->
           throw new IllegalArgumentException(
-              "Use jvm, python, start, depth, heap or fixes, not " + part);
+              "Use jvm, big, python, start, depth, heap or fixes, not " + part);
     }
   }
 
@@ -102,19 +105,23 @@ public final class Benchmark {
   }
 
   private void ownTimeByDepth() throws IOException {
-    try (Fork watched = jvmDriver(true)) {
-      for (int round = 0; round < 100; round++) {
-        ask(watched, "shallow");
+    try (Fork bare = jvmDriver(false);
+        Fork watched = jvmDriver(true)) {
+      for (int round = 0; round < 400; round++) {
+        ask(bare, "walk10");
+        ask(watched, "own10");
       }
       for (int round = -4; round < 11; round++) {
         double shallow = ask(watched, "own10");
         double deep = ask(watched, "own1000");
         double wide = ask(watched, "own1000wide");
         double cold = ask(watched, "own10cold");
+        double bareWalk = ask(bare, "walk1000") / ask(bare, "walk10");
         if (round >= 0) {
           add("own time at depth 10: microseconds", shallow / 1e3);
           add("own time at depth 1,000: ratio to depth 10", deep / shallow);
-          add("the same, with caches equally cold: ratio to depth 10", deep / cold);
+          add("a bare stack walk at depth 1,000, no agent: ratio to depth 10", bareWalk);
+          add("own time, with caches equally cold: ratio to depth 10", deep / cold);
           add("the same, equally cold, with 1,000 columns: ratio to depth 10", wide / cold);
         }
       }

@@ -4,14 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.spark.sql.functions.lit;
 
 import io.plandepth.hook.Hooks;
+import io.plandepth.watcher.Watcher;
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -29,6 +32,11 @@ public final class BenchJob {
   private final List<Dataset<Row>> live = new ArrayList<>();
   private long names;
   private int chains = 100;
+
+  /** The 400-column loop so far, under mode=warn and under mode=off. */
+  private final List<Dataset<Row>> loops = new ArrayList<>(List.of(base, base));
+
+  private int slot;
 
   public static void main(String[] args) throws Exception {
     BenchJob job = new BenchJob();
@@ -49,11 +57,12 @@ public final class BenchJob {
     double[] nanos = new double[2];
     chains = 10;
     for (int turn = 0; turn < 2 * turns; turn++) {
-      int slot = (turn + turn / 2) % 2;
+      slot = (turn + turn / 2) % 2;
       spark.conf().set("spark.plandepth.mode", slot == 0 ? "warn" : "off");
       nanos[slot] += run(workload);
     }
     chains = 100;
+    slot = 0;
     spark.conf().set("spark.plandepth.mode", "warn");
     return nanos[0] / nanos[1];
   }
@@ -63,12 +72,14 @@ public final class BenchJob {
       case "shallow" -> nanosPerCall(chains, 5, base);
       case "stacked" -> below(200, () -> nanosPerCall(chains, 5, base));
       case "typical" -> nanosPerCallWithItsColumn();
-      case "loop" -> nanosPerCall(1, 400, base);
+      case "loop" -> nanosPerCallOfTheLoop(chains / 10);
       case "wide" -> nanosPerCall(chains / 10, 1, wide);
       case "own10" -> ownNanos(ladder(0, 9, false), null);
       case "own1000" -> ownNanos(ladder(1, 999, false), null);
       case "own1000wide" -> ownNanos(ladder(2, 999, true), null);
       case "own10cold" -> ownNanos(ladder(0, 9, false), ladder(1, 999, false));
+      case "walk10" -> bareWalkNanos(ladder(0, 9, false));
+      case "walk1000" -> bareWalkNanos(ladder(1, 999, false));
       case "live" -> bytesPerLiveLevel();
       case "million" -> growthOverAMillionCalls();
       default -> throw new IllegalArgumentException(workload);
@@ -81,6 +92,15 @@ public final class BenchJob {
       chain(start, depth);
     }
     return (System.nanoTime() - began) / (double) (chains * depth);
+  }
+
+  /** Takes the loop a few calls further. Whole loops are too long for the machine to hold still. */
+  private double nanosPerCallOfTheLoop(int calls) {
+    Dataset<Row> df = loops.get(slot);
+    Dataset<Row> start = df.columns().length > 400 ? base : df;
+    long began = System.nanoTime();
+    loops.set(slot, chain(start, calls));
+    return (System.nanoTime() - began) / (double) calls;
   }
 
   private double nanosPerCallWithItsColumn() {
@@ -123,26 +143,46 @@ public final class BenchJob {
    * {@code evictor} in between leaves the processor's caches as a deep call leaves them.
    */
   private double ownNanos(Dataset<Row> frame, Dataset<Row> evictor) {
-    long[] nanos = new long[21];
-    for (int i = 0; i < nanos.length; i++) {
-      int sample = i;
-      frame.transform(
-          df -> {
-            long start = System.nanoTime();
-            Hooks.enter(df, "c", "withColumn");
-            long entered = System.nanoTime();
-            Dataset<Row> result = df.withColumn("c", value);
-            if (evictor != null) {
-              evictor.withColumn("c", value);
-            }
-            long returned = System.nanoTime();
-            Hooks.exit(result);
-            nanos[sample] = entered - start + System.nanoTime() - returned;
-            return result;
-          });
-    }
-    Arrays.sort(nanos);
-    return (double) nanos[nanos.length / 2];
+    return medianOfPairs(
+        () -> {
+          long[] nanos = new long[1];
+          frame.transform(
+              df -> {
+                long start = System.nanoTime();
+                Watcher.enter(df, null, "withColumn");
+                long entered = System.nanoTime();
+                Dataset<Row> result = df.withColumn("c", value);
+                if (evictor != null) {
+                  evictor.withColumn("c", value);
+                }
+                long returned = System.nanoTime();
+                Hooks.failIfWarned(Watcher.exit(result));
+                nanos[0] = entered - start + System.nanoTime() - returned;
+                return result;
+              });
+          return nanos[0];
+        });
+  }
+
+  /** The control, for a driver with no agent: the JVM's own shortest stack walk after a call. */
+  private double bareWalkNanos(Dataset<Row> frame) {
+    StackWalker walker = StackWalker.getInstance();
+    return medianOfPairs(
+        () -> {
+          frame.withColumn("c", value);
+          long start = System.nanoTime();
+          walker.walk(Stream::findFirst);
+          return System.nanoTime() - start;
+        });
+  }
+
+  /** The agent's calls alternate between a dearer and a cheaper one. */
+  private static double medianOfPairs(LongSupplier nanos) {
+    return LongStream.generate(() -> nanos.getAsLong() + nanos.getAsLong())
+            .limit(21)
+            .sorted()
+            .toArray()[10]
+        / 2.0;
   }
 
   private double bytesPerLiveLevel() throws InterruptedException {
