@@ -10,6 +10,9 @@ from plandepth import _notebook, _origins
 if TYPE_CHECKING:
     from types import CodeType, FrameType
 
+    # A frame's code, instruction and module. One code object can run as several modules.
+    _Place = tuple[int, int, object]
+
 _USER_FRAMES_KEPT = 4
 _FRAMES_SEARCHED = 256
 _FRAMES_SEARCHED_FOR_CALLERS = 32
@@ -26,7 +29,7 @@ class _Prefix:
     def __init__(self) -> None:
         self.text = ""
         self.is_complete = False
-        self.longer: dict[tuple[int, int], _Prefix] = {}
+        self.longer: dict[_Place, _Prefix] = {}
         self._code: CodeType | None = None  # kept, so that no other code gets its id
         self._kept = 0
         self._user_frames = 0
@@ -78,7 +81,7 @@ def describe(top: FrameType) -> str:
     frame: FrameType | None = top
     try:
         while frame is not None and not seen.is_complete:
-            place = id(frame.f_code), frame.f_lasti
+            place = id(frame.f_code), frame.f_lasti, frame.f_globals.get("__name__")
             seen = seen.longer.get(place) or _learn(seen, place, frame)
             frame = frame.f_back
     except Exception:
@@ -86,7 +89,7 @@ def describe(top: FrameType) -> str:
     return seen.text
 
 
-def _learn(seen: _Prefix, place: tuple[int, int], frame: FrameType) -> _Prefix:
+def _learn(seen: _Prefix, place: _Place, frame: FrameType) -> _Prefix:
     global _prefixes
     longer = seen.longer[place] = seen.followed_by(frame)
     _prefixes += 1

@@ -30,3 +30,9 @@ def test_one_helper_keeps_its_callers_apart():
         second = helper()
         assert first[:5] == second[:5]
         assert int(second[7]) == int(first[7]) + 1
+
+
+def test_code_that_runs_as_two_modules_has_the_name_of_each():
+    code = compile("describe_caller()", "step.py", "eval")
+    for module in ["legacy", "fresh", "legacy"]:
+        assert eval(code, {"__name__": module, "describe_caller": describe_caller})[4] == module
