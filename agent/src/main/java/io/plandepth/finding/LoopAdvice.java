@@ -72,7 +72,11 @@ final class LoopAdvice {
     lines.add("none of " + calls() + " reads another's result, so one call does it:");
     boolean replaces = edits().stream().anyMatch(edit -> edit.replacedId != ColumnEdit.NO_ID);
     if (replaces) {
-      lines.add(code.withColumns());
+      boolean fills = loop.steps.stream().allMatch(step -> step.site.operation.equals("fill"));
+      if (fills) {
+        lines.add(code.fill() + ", once for each value");
+      }
+      lines.add((fills ? "or " : "") + code.withColumns());
       lines.add("or one select or selectExpr that lists every column, new ones in place of old");
     } else {
       String order = code.withColumnsKeepsOrder() ? "" : ", which may reorder the new columns";

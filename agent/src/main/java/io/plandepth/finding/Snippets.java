@@ -58,6 +58,13 @@ final class Snippets {
     return pick("df.drop(namesArray)", "df.drop(names: _*)", "df.drop(*names)");
   }
 
+  String fill() {
+    return pick(
+        "df.na().fill(value, namesArray)",
+        "df.na.fill(value, names)",
+        "df.fillna(value, subset=names)");
+  }
+
   String checkpointEvery(long passes) {
     if (passes == 1) {
       return checkpoint();

@@ -110,7 +110,7 @@ public final class StackSample {
     }
   }
 
-  /** Skips what compilers generate: forwarders without a line, and bridges on the same line. */
+  /** Skips what scalac generates: forwarders without a line or on their target's, and adapters. */
   private boolean keep(StackTraceElement element) {
     if (!frames.isEmpty()) {
       StackTraceElement above = frames.get(frames.size() - 1);

@@ -96,6 +96,12 @@ class FixChecks extends DriverChecks {
   }
 
   @Test
+  void fillsBecomeOneFill() {
+    assertThat(fixFor((df, i) -> df.na().fill(0, new String[] {"c" + i})))
+        .contains("df.na().fill(value, namesArray), once for each value", "or df.withColumns(");
+  }
+
+  @Test
   void dropsBecomeOneDrop() {
     assertThat(fixFor((df, i) -> df.drop("c" + i))).contains("only drop columns", "df.drop(");
   }
