@@ -38,5 +38,5 @@ def ratio_to_off(turns):
 
 for request in sys.stdin:
     _, *turns = request.split()
-    print("=", ratio_to_off(int(turns[0])) if turns else shallow(60), flush=True)
+    print("=", ratio_to_off(int(turns[0])) if turns else shallow(20), flush=True)
 spark.stop()

@@ -38,18 +38,18 @@ public final class Benchmark {
       case "jvm" ->
           compare(
               Benchmark::jvmDriver,
-              new Workload("shallow", "withColumn at depth 5 or less", 100, 30, 400),
-              new Workload("stacked", "the same under a 200-frame stack", 4, 30, 400),
-              new Workload("typical", "the same, making its Column too", 10, 20, 200));
+              new Workload("shallow", "withColumn at depth 5 or less", 600, 400, 400),
+              new Workload("stacked", "the same under a 200-frame stack", 20, 400, 400),
+              new Workload("typical", "the same, making its Column too", 50, 200, 200));
       case "big" ->
           compare(
               Benchmark::jvmDriver,
-              new Workload("wide", "one call on a 2,000-column frame", 30, 40, 600),
-              new Workload("loop", "the 400-column loop", 40, 40, 800));
+              new Workload("wide", "one call on a 2,000-column frame", 150, 200, 600),
+              new Workload("loop", "the 400-column loop", 200, 200, 800));
       case "python" ->
           compare(
               Benchmark::pythonDriver,
-              new Workload("shallow", "withColumn from PySpark", 120, 40, 200));
+              new Workload("shallow", "withColumn from PySpark", 400, 300, 200));
       case "start" -> wholeProcess();
       case "depth" -> ownTimeByDepth();
       case "heap" -> heap();
@@ -107,7 +107,7 @@ public final class Benchmark {
   private void ownTimeByDepth() throws IOException {
     try (Fork bare = jvmDriver(false);
         Fork watched = jvmDriver(true)) {
-      for (int round = 0; round < 400; round++) {
+      for (int round = 0; round < 300; round++) {
         ask(bare, "walk10");
         ask(watched, "own10");
       }
@@ -183,7 +183,7 @@ public final class Benchmark {
       if (!driver.process.isAlive()) {
         throw new IllegalStateException(driver.stderr());
       }
-      LockSupport.parkNanos(20_000_000);
+      LockSupport.parkNanos(3_000_000);
       answer = driver.stdout().substring(seen);
     } while (!answer.endsWith("\n"));
     return Double.parseDouble(answer.substring(answer.lastIndexOf('=') + 1));

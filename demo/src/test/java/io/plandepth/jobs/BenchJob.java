@@ -6,8 +6,11 @@ import static org.apache.spark.sql.functions.lit;
 import io.plandepth.hook.Hooks;
 import io.plandepth.watcher.Watcher;
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -22,6 +25,7 @@ import org.apache.spark.sql.SparkSession;
 
 /** The JVM side of the benchmark. "workload" asks for a figure, "workload turns" for a ratio. */
 public final class BenchJob {
+  private static final int CHAINS_PER_BLOCK = 20;
   // Made once: on Spark 4, making a Column walks the stack, which would pad the baseline.
   private final Column value = lit(null).cast("string");
   private final SparkSession spark = SparkSession.builder().getOrCreate();
@@ -31,7 +35,7 @@ public final class BenchJob {
   private final List<Dataset<Row>> ladders = new ArrayList<>();
   private final List<Dataset<Row>> live = new ArrayList<>();
   private long names;
-  private int chains = 100;
+  private int chains = CHAINS_PER_BLOCK;
 
   /** The 400-column loop so far, under mode=warn and under mode=off. */
   private final List<Dataset<Row>> loops = new ArrayList<>(List.of(base, base));
@@ -40,6 +44,7 @@ public final class BenchJob {
 
   public static void main(String[] args) throws Exception {
     BenchJob job = new BenchJob();
+    pinToFirstCore();
     BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       String[] words = line.split(" ", 2);
@@ -52,6 +57,17 @@ public final class BenchJob {
     job.spark.stop();
   }
 
+  /** A virtual machine's cores differ in speed, by more than the agent costs. Linux only. */
+  private static void pinToFirstCore() throws IOException, InterruptedException {
+    Path self = Path.of("/proc/thread-self");
+    if (Files.exists(self)) {
+      String thread = self.toRealPath().getFileName().toString();
+      if (new ProcessBuilder("taskset", "-p", "1", thread).start().waitFor() != 0) {
+        throw new IOException("taskset could not pin the benchmark to core 0");
+      }
+    }
+  }
+
   /** Alternates in short turns, which the machine's slow swings hit alike. */
   private double ratioToOff(String workload, int turns) throws InterruptedException {
     double[] nanos = new double[2];
@@ -61,7 +77,7 @@ public final class BenchJob {
       spark.conf().set("spark.plandepth.mode", slot == 0 ? "warn" : "off");
       nanos[slot] += run(workload);
     }
-    chains = 100;
+    chains = CHAINS_PER_BLOCK;
     slot = 0;
     spark.conf().set("spark.plandepth.mode", "warn");
     return nanos[0] / nanos[1];
