@@ -5,6 +5,7 @@ import static java.lang.invoke.MethodType.methodType;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
@@ -13,6 +14,7 @@ import org.apache.spark.sql.catalyst.plans.logical.Aggregate;
 import org.apache.spark.sql.catalyst.plans.logical.Deduplicate;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.catalyst.plans.logical.UnresolvedWith;
 import org.apache.spark.sql.catalyst.plans.logical.Window;
 import org.apache.spark.sql.catalyst.trees.TreeNode;
 import org.apache.spark.sql.execution.QueryExecution;
@@ -26,6 +28,7 @@ import scala.collection.Iterator;
  */
 final class Catalyst {
   private static final MethodHandle CHILDREN = seq(TreeNode.class, "children");
+  private static final MethodHandle INNER_CHILDREN = seq(TreeNode.class, "innerChildren");
   private static final MethodHandle OUTPUT = seq(QueryPlan.class, "output");
   private static final MethodHandle EXPRESSIONS = seq(QueryPlan.class, "expressions");
   private static final MethodHandle PROJECT_LIST = seq(Project.class, "projectList");
@@ -59,8 +62,9 @@ final class Catalyst {
     return children.size() == 1 ? children.get(0) : null;
   }
 
-  static List<Expression> children(Expression expression) {
-    return list(CHILDREN, expression);
+  /** The queries that a parsed WITH defines, which are not among its children. */
+  static List<LogicalPlan> withClauses(LogicalPlan plan) {
+    return plan instanceof UnresolvedWith ? list(INNER_CHILDREN, plan) : Collections.emptyList();
   }
 
   static Iterator<Expression> iterateChildren(Expression expression) {

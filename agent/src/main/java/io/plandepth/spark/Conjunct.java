@@ -79,7 +79,8 @@ final class Conjunct {
     while (!pending.isEmpty()) {
       Expression part = pending.pop();
       if (part instanceof And) {
-        Catalyst.children(part).forEach(pending::push);
+        pending.push(((And) part).left());
+        pending.push(((And) part).right());
       } else {
         Conjunct conjunct = new Conjunct(part.deterministic());
         conjunct.addNodes(part, null);

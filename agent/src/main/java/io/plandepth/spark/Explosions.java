@@ -132,7 +132,10 @@ final class Explosions {
       Step step = writerOf(inlining.node);
       step = step != null ? step : byName != null ? byName : otherwise;
       String column = names.safeToShow(inlining.column, step.site.operation);
-      String readAs = inlining.readAs.equals(inlining.column.name()) ? column : inlining.readAs;
+      String readAs =
+          inlining.readAs.equals(inlining.column.name())
+              ? column
+              : names.safeToShow(inlining.readAs);
       growth.add(new Growth(step, readAs, inlining.factor));
     }
     Collections.reverse(growth);

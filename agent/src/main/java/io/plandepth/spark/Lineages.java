@@ -42,6 +42,12 @@ public final class Lineages {
       return stepOnSamePlan(same, site, nanos);
     }
 
+    if (ValueNames.areMadeBy(site.operation, result)) {
+      Input source = inputs.receiver;
+      names.hideNew(
+          Catalyst.columns(plan),
+          source == null ? Collections.emptyList() : Catalyst.columns(source.plan));
+    }
     Measure measure = PlanWalk.measure(plan, node -> knownThroughViews(node, result.session));
     if (measure.nodes == 1) {
       // A source or a checkpoint starts a lineage. Its time went into data, not into the plan.

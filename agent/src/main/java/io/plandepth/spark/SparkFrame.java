@@ -33,11 +33,13 @@ public final class SparkFrame {
       };
 
   final SparkSession session;
+  private final QueryExecution execution;
   private final boolean isLazy;
   private final LogicalPlan plan;
 
   private SparkFrame(QueryExecution execution, SparkSession session) {
     this.session = session;
+    this.execution = execution;
     this.isLazy = Catalyst.isLazilyAnalyzed(execution);
     this.plan = isLazy ? execution.logical() : execution.analyzed();
   }
@@ -79,6 +81,11 @@ public final class SparkFrame {
 
   LogicalPlan plan() {
     return plan;
+  }
+
+  /** The plan before analysis. */
+  LogicalPlan planAsWritten() {
+    return execution.logical();
   }
 
   /** The analyzed plan behind a call's receiver or argument, if it has one. */
