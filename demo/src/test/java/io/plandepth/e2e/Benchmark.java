@@ -38,9 +38,9 @@ public final class Benchmark {
       case "jvm" ->
           compare(
               Benchmark::jvmDriver,
-              new Workload("shallow", "withColumn at depth 5 or less", 600, 400, 400),
-              new Workload("stacked", "the same under a 200-frame stack", 20, 400, 400),
-              new Workload("typical", "the same, making its Column too", 50, 200, 200));
+              new Workload("shallow", "withColumn at depth 5 or less", 600, 200, 200),
+              new Workload("stacked", "the same under a 200-frame stack", 20, 200, 200),
+              new Workload("typical", "the same, making its Column too", 50, 100, 100));
       case "big" ->
           compare(
               Benchmark::jvmDriver,
@@ -66,28 +66,35 @@ public final class Benchmark {
       try (Fork bare = start.apply(false);
           Fork watched = start.apply(true)) {
         for (Workload workload : workloads) {
-          List<Double> bareNanos = new ArrayList<>();
-          List<Double> toBare = new ArrayList<>();
-          for (int round = -workload.warmUps; round < workload.rounds; round++) {
-            double[] nanos = new double[2];
-            for (int turn = 0; turn < 2; turn++) {
-              int slot = Math.floorMod(round + pair + turn, 2);
-              nanos[slot] = ask(slot == 0 ? bare : watched, workload.name);
-            }
-            if (round >= 0) {
-              bareNanos.add(nanos[0]);
-              toBare.add(nanos[1] / nanos[0]);
-            }
-          }
-          add(workload.title + ": ratio to no agent", median(toBare));
+          takeTurns(bare, watched, workload);
+        }
+        // Last, because these calls warm up only one of the two.
+        for (Workload workload : workloads) {
           add(
               workload.title + ": ratio to mode=off",
               ask(watched, workload.name + " " + workload.turns));
-          add(workload.title + ": microseconds per call, no agent", median(bareNanos) / 1e3);
         }
         Fork.assertNoAgentFailure(watched.stderr());
       }
     }
+  }
+
+  private void takeTurns(Fork bare, Fork watched, Workload workload) throws IOException {
+    List<Double> bareNanos = new ArrayList<>();
+    List<Double> ratios = new ArrayList<>();
+    for (int round = -workload.warmUps; round < workload.rounds; round++) {
+      double[] nanos = new double[2];
+      for (int turn = 0; turn < 2; turn++) {
+        int slot = Math.floorMod(round + turn, 2);
+        nanos[slot] = ask(slot == 0 ? bare : watched, workload.name);
+      }
+      if (round >= 0) {
+        bareNanos.add(nanos[0]);
+        ratios.add(nanos[1] / nanos[0]);
+      }
+    }
+    add(workload.title + ": ratio to no agent", median(ratios));
+    add(workload.title + ": microseconds per call, no agent", median(bareNanos) / 1e3);
   }
 
   private void wholeProcess() {
@@ -190,6 +197,7 @@ public final class Benchmark {
   }
 
   private void add(String name, double figure) {
+    System.err.println(name + ": " + figure);
     figures.computeIfAbsent(name, key -> new ArrayList<>()).add(figure);
   }
 
