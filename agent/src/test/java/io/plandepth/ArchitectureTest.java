@@ -63,6 +63,14 @@ class ArchitectureTest {
   }
 
   @Test
+  void nothingTakesAnExplicitLock() {
+    noClasses()
+        .should()
+        .dependOnClassesThat(resideInAnyPackage("java.util.concurrent.locks"))
+        .check(AGENT);
+  }
+
+  @Test
   void recordsCannotChange() {
     noFields()
         .that()

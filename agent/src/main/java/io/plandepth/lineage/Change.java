@@ -46,7 +46,8 @@ public final class Change {
    */
   public Change(Kind kind, List<ColumnEdit> edits, long @Nullable [] reads) {
     this.kind = kind;
-    this.edits = edits.toArray(NO_EDITS);
+    // Most calls make one edit, and a typed toArray is dear next to the rest of a call.
+    this.edits = edits.size() == 1 ? new ColumnEdit[] {edits.get(0)} : edits.toArray(NO_EDITS);
     this.reads = reads != null && reads.length == 0 ? NO_READS : reads;
   }
 
