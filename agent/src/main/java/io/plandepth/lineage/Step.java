@@ -57,7 +57,8 @@ public final class Step {
   }
 
   public Step marked(Mark depthMark, Mark nodesMark) {
-    return new Step(this, depthMark, nodesMark);
+    boolean isSame = depthMark.equals(this.depthMark) && nodesMark.equals(this.nodesMark);
+    return isSame ? this : new Step(this, depthMark, nodesMark);
   }
 
   public PlanSize size() {

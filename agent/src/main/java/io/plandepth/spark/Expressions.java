@@ -7,10 +7,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.LeafExpression;
+import org.apache.spark.sql.catalyst.expressions.UnaryExpression;
 import scala.collection.Iterator;
 
 /** Walks expressions as they are written, without recursion. */
@@ -52,8 +52,8 @@ final class Expressions {
       if (node instanceof AttributeReference) {
         ids = count < ids.length ? ids : Arrays.copyOf(ids, 2 * count);
         ids[count++] = Catalyst.id((AttributeReference) node);
-      } else if (node instanceof Alias) {
-        pending.add(((Alias) node).child());
+      } else if (node instanceof UnaryExpression) {
+        pending.add(((UnaryExpression) node).child());
       } else if (!(node instanceof LeafExpression)) {
         for (Iterator<Expression> below = Catalyst.iterateChildren(node); below.hasNext(); ) {
           pending.add(below.next());
