@@ -1,13 +1,13 @@
 package io.plandepth.e2e;
 
+import static io.plandepth.e2e.Samples.median;
+
 import io.plandepth.jobs.BenchJob;
 import io.plandepth.jobs.MinimalJob;
 import io.plandepth.jobs.Patterns;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
@@ -20,7 +20,7 @@ public final class Benchmark {
   /** Blocks to warm up with, blocks to measure against no agent, and turns against mode=off. */
   private record Workload(String name, String title, int warmUps, int rounds, int turns) {}
 
-  private final Map<String, List<Double>> figures = new LinkedHashMap<>();
+  private final Samples samples = new Samples();
 
   public static void main(String[] args) throws IOException {
     List<String> parts =
@@ -30,7 +30,7 @@ public final class Benchmark {
       System.err.println("Measuring: " + part);
       benchmark.measure(part);
     }
-    benchmark.print();
+    benchmark.samples.printTable();
   }
 
   private void measure(String part) throws IOException {
@@ -38,9 +38,9 @@ public final class Benchmark {
       case "jvm" ->
           compare(
               Benchmark::jvmDriver,
-              new Workload("shallow", "withColumn at depth 5 or less", 600, 200, 200),
-              new Workload("stacked", "the same under a 200-frame stack", 20, 200, 200),
-              new Workload("typical", "the same, making its Column too", 50, 100, 100));
+              new Workload("shallow", "withColumn at depth 5 or less", 600, 120, 200),
+              new Workload("stacked", "the same under a 200-frame stack", 20, 120, 200),
+              new Workload("typical", "the same, making its Column too", 50, 60, 100));
       case "big" ->
           compare(
               Benchmark::jvmDriver,
@@ -68,9 +68,11 @@ public final class Benchmark {
         for (Workload workload : workloads) {
           takeTurns(bare, watched, workload);
         }
-        // Last, because these calls warm up only one of the two.
+        // Last, because these calls warm up only one of the two. The first lets the JIT see both
+        // modes.
+        ask(watched, workloads[0].name + " " + workloads[0].turns / 2);
         for (Workload workload : workloads) {
-          add(
+          samples.add(
               workload.title + ": ratio to mode=off",
               ask(watched, workload.name + " " + workload.turns));
         }
@@ -93,8 +95,8 @@ public final class Benchmark {
         ratios.add(nanos[1] / nanos[0]);
       }
     }
-    add(workload.title + ": ratio to no agent", median(ratios));
-    add(workload.title + ": microseconds per call, no agent", median(bareNanos) / 1e3);
+    samples.add(workload.title + ": ratio to no agent", median(ratios));
+    samples.add(workload.title + ": microseconds per call, no agent", median(bareNanos) / 1e3);
   }
 
   private void wholeProcess() {
@@ -106,8 +108,8 @@ public final class Benchmark {
         submit(slot == 1).start(MinimalJob.class).succeeded();
         seconds[slot] = (System.nanoTime() - start) / 1e9;
       }
-      add("a minimal job: ratio to no agent", seconds[1] / seconds[0]);
-      add("a minimal job: seconds, no agent", seconds[0]);
+      samples.add("a minimal job: ratio to no agent", seconds[1] / seconds[0]);
+      samples.add("a minimal job: seconds, no agent", seconds[0]);
     }
   }
 
@@ -125,11 +127,11 @@ public final class Benchmark {
         double cold = ask(watched, "own10cold");
         double bareWalk = ask(bare, "walk1000") / ask(bare, "walk10");
         if (round >= 0) {
-          add("own time at depth 10: microseconds", shallow / 1e3);
-          add("own time at depth 1,000: ratio to depth 10", deep / shallow);
-          add("a bare stack walk at depth 1,000, no agent: ratio to depth 10", bareWalk);
-          add("own time, with caches equally cold: ratio to depth 10", deep / cold);
-          add("the same, equally cold, with 1,000 columns: ratio to depth 10", wide / cold);
+          samples.add("own time at depth 10: microseconds", shallow / 1e3);
+          samples.add("own time at depth 1,000: ratio to depth 10", deep / shallow);
+          samples.add("a bare stack walk at depth 1,000, no agent: ratio to depth 10", bareWalk);
+          samples.add("own time, with caches equally cold: ratio to depth 10", deep / cold);
+          samples.add("the same, equally cold, with 1,000 columns: ratio to depth 10", wide / cold);
         }
       }
       Fork.assertNoAgentFailure(watched.stderr());
@@ -142,10 +144,10 @@ public final class Benchmark {
       for (int round = -1; round < 3; round++) {
         double bytes = ask(watched, "live") - ask(bare, "live");
         if (round >= 0) {
-          add("heap per live level: bytes more than with no agent", bytes);
+          samples.add("heap per live level: bytes more than with no agent", bytes);
         }
       }
-      add("heap growth over a million calls: KiB", ask(watched, "million") / 1024);
+      samples.add("heap growth over a million calls: KiB", ask(watched, "million") / 1024);
       Fork.assertNoAgentFailure(watched.stderr());
     }
   }
@@ -153,7 +155,7 @@ public final class Benchmark {
   private void beforeAndAfterFixes() {
     for (String line : submit(true).start(Patterns.class).succeeded().stdout().lines().toList()) {
       String[] nameAndSeconds = line.split("=", 2);
-      add(nameAndSeconds[0], Double.parseDouble(nameAndSeconds[1]));
+      samples.add(nameAndSeconds[0], Double.parseDouble(nameAndSeconds[1]));
     }
   }
 
@@ -194,32 +196,5 @@ public final class Benchmark {
       answer = driver.stdout().substring(seen);
     } while (!answer.endsWith("\n"));
     return Double.parseDouble(answer.substring(answer.lastIndexOf('=') + 1));
-  }
-
-  private void add(String name, double figure) {
-    System.err.println(name + ": " + figure);
-    figures.computeIfAbsent(name, key -> new ArrayList<>()).add(figure);
-  }
-
-  private void print() {
-    System.out.println("| what | median | least | most | samples |\n|---|---|---|---|---|");
-    figures.forEach(
-        (name, all) -> {
-          List<Double> sorted = all.stream().sorted().toList();
-          String number = name.contains("ratio") ? "%.3f" : "%.2f";
-          System.out.printf(
-              Locale.ROOT,
-              "| %s | N | N | N | %d |%n".replace("N", number),
-              name,
-              median(all),
-              sorted.get(0),
-              sorted.get(sorted.size() - 1),
-              all.size());
-        });
-  }
-
-  private static double median(List<Double> values) {
-    List<Double> sorted = values.stream().sorted().toList();
-    return (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
   }
 }
