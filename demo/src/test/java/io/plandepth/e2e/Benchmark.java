@@ -160,7 +160,8 @@ public final class Benchmark {
   }
 
   private static Submit submit(boolean withAgent) {
-    Submit submit = new Submit(Spark.V4_3).quiet().javaOption("-Xss16m").javaOption("-Xms1g");
+    Submit submit =
+        new Submit(Spark.V4_3).optimized().quiet().javaOption("-Xss16m").javaOption("-Xms1g");
     return withAgent ? submit.agent("") : submit;
   }
 

@@ -23,7 +23,7 @@ class DriverChecksIT {
 
   @TestFactory
   Stream<DynamicTest> spark43() throws IOException {
-    return checks(new Submit(Spark.V4_3), ALL);
+    return checks(new Submit(Spark.V4_3).optimized(), ALL);
   }
 
   @TestFactory
@@ -33,7 +33,7 @@ class DriverChecksIT {
 
   @TestFactory
   Stream<DynamicTest> spark35() throws IOException {
-    return checks(new Submit(Spark.V3_5), ALL);
+    return checks(new Submit(Spark.V3_5).optimized(), ALL);
   }
 
   @TestFactory
@@ -45,7 +45,7 @@ class DriverChecksIT {
   Stream<DynamicTest> spark43OnJdk25() throws IOException {
     Optional<Path> jdk = Jdks.find(25);
     assumeTrue(jdk.isPresent(), "no JDK 25 is installed");
-    return checks(new Submit(Spark.V4_3).javaHome(jdk.get()), QUICK);
+    return checks(new Submit(Spark.V4_3).optimized().javaHome(jdk.get()), QUICK);
   }
 
   private static Stream<DynamicTest> checks(Submit submit, String tags) throws IOException {

@@ -17,6 +17,8 @@ final class Submit {
   Submit(Spark spark) {
     this.spark = spark;
     environment.put("SPARK_HOME", spark.home().toString());
+    // A short job spends half of its processor time in the optimizing compiler, for nothing.
+    environment.put("SPARK_SUBMIT_OPTS", "-XX:TieredStopAtLevel=1");
     option("--master", "local[1]");
     conf("spark.ui.enabled=false");
     conf("spark.sql.shuffle.partitions=1");
@@ -28,6 +30,12 @@ final class Submit {
 
   Submit javaOption(String option) {
     javaOptions.add('"' + option + '"');
+    return this;
+  }
+
+  /** With the JVM's usual compilers, as in production. */
+  Submit optimized() {
+    environment.remove("SPARK_SUBMIT_OPTS");
     return this;
   }
 
