@@ -6,11 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.plandepth.DeepPlanException;
 import io.plandepth.e2e.Eventually;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -108,15 +110,22 @@ abstract class DriverChecks {
     Path file = folder.resolve("plandepth.json");
     return Eventually.get(
         () -> {
-          if (Files.exists(file)) {
-            for (JsonNode finding : new ObjectMapper().readTree(file.toFile()).get("findings")) {
-              if (wanted.test(finding)) {
-                return finding;
-              }
+          for (JsonNode finding : readIfPresent(file).path("findings")) {
+            if (wanted.test(finding)) {
+              return finding;
             }
           }
           return null;
         });
+  }
+
+  /** Some Hadoop file systems delete a report to replace it, so one that was there may be gone. */
+  private static JsonNode readIfPresent(Path file) throws IOException {
+    try {
+      return new ObjectMapper().readTree(Files.readAllBytes(file));
+    } catch (NoSuchFileException absent) {
+      return MissingNode.getInstance();
+    }
   }
 
   static String locationOf(JsonNode frame) {
