@@ -32,7 +32,8 @@ final class ColumnNames {
               lostTrack = true;
               notices.accept(
                   MAX_VALUE_NAMES
-                      + " columns are named after literals or data. From here on, only names given to withColumn, drop and their relatives are shown.");
+                      + " columns are named after literals or data. From here on, only names"
+                      + " given to withColumn, drop and their relatives are shown.");
             });
   }
 

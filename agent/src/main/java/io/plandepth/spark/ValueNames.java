@@ -1,7 +1,10 @@
 package io.plandepth.spark;
 
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedAlias;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
@@ -27,10 +30,14 @@ final class ValueNames {
 
   /** A parsed query names its views and does not contain them, so it is as small as its text. */
   private static boolean areMadeByQuery(LogicalPlan query) {
+    Set<LogicalPlan> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     Deque<LogicalPlan> pending = new ArrayDeque<>();
     pending.push(query);
     while (!pending.isEmpty()) {
       LogicalPlan node = pending.pop();
+      if (!seen.add(node)) {
+        continue;
+      }
       if (node instanceof Pivot
           || Catalyst.expressions(node).stream().anyMatch(ValueNames::isUnaliasedText)) {
         return true;
