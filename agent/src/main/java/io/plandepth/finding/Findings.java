@@ -31,6 +31,7 @@ public final class Findings {
   private final CappedTable<String, Finding> byId;
   private final Map<CallSite, Step> tips = new ConcurrentHashMap<>();
   private final WeakIdentityTable<Step, Finding> explosions = new WeakIdentityTable<>();
+  private final WeakIdentityTable<CallSite, Finding> lastIncidents = new WeakIdentityTable<>();
   private final AtomicInteger deepest = new AtomicInteger();
 
   public Findings(Consumer<String> notices) {
@@ -74,8 +75,7 @@ public final class Findings {
    * @param isNew false if this very incident has been filed before
    */
   public Verdict.@Nullable Entry file(Evidence evidence, int doublings, boolean isNew) {
-    Finding fresh = new Finding(evidence.kind, requireNonNull(evidence.incident).site, evidence);
-    Finding finding = byId.addIfAbsent(fresh.id, fresh);
+    Finding finding = findingAt(requireNonNull(evidence.incident).site, evidence);
     if (finding == null) {
       return null;
     }
@@ -122,6 +122,20 @@ public final class Findings {
   /** Lets the next application in this JVM log the same findings in its own log. */
   public void forgetLogging() {
     byId.values().forEach(Finding::forgetLogging);
+  }
+
+  /** A busy site files again at each call, and an id is slow to work out. */
+  private @Nullable Finding findingAt(CallSite site, Evidence evidence) {
+    Finding last = lastIncidents.get(site);
+    if (last != null && last.peak().kind == evidence.kind) {
+      return last;
+    }
+    Finding fresh = new Finding(evidence.kind, site, evidence);
+    Finding finding = byId.addIfAbsent(fresh.id, fresh);
+    if (finding != null) {
+      lastIncidents.put(site, finding);
+    }
+    return finding;
   }
 
   private Mark judgeSize(Kind kind, Step step, Limits limits, Verdict verdict) {

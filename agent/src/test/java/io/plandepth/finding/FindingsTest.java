@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plandepth.advice.Advisor;
 import io.plandepth.lineage.CallSite;
+import io.plandepth.lineage.Cause;
 import io.plandepth.lineage.Change;
 import io.plandepth.lineage.Frame;
 import io.plandepth.lineage.Language;
 import io.plandepth.lineage.PlanSize;
+import io.plandepth.lineage.PlanningTime;
 import io.plandepth.lineage.Step;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,14 +76,29 @@ class FindingsTest {
         .contains("Job.java:1-2");
   }
 
+  @Test
+  void oneSitesIncidentsAreFiledByKind() {
+    CallSite site = siteAt(1);
+    List<Finding> filed = new ArrayList<>();
+    for (Kind kind : List.of(Kind.TIME, Kind.TIME, Kind.OVERFLOW, Kind.TIME)) {
+      Incident incident = new Incident(site, 1, PlanningTime.NONE, Cause.UNKNOWN, "", false);
+      filed.add(findings.file(new Evidence(kind, incident, null, Limits.DEFAULT), 1, true).finding);
+    }
+    assertThat(filed).extracting(Finding::occurrences).containsExactly(3, 3, 1, 3);
+    assertThat(filed.get(2).id).startsWith("overflow-");
+  }
+
+  private static CallSite siteAt(int line) {
+    Frame frame = new Frame("Job.java", line, "run", "Job");
+    return CallSite.at("select", "select", frame, List.of(), null, Language.JAVA);
+  }
+
   /** A call that takes a nanosecond for each level. */
   private Verdict call(int line, int levels, Step input) {
-    Frame frame = new Frame("Job.java", line, "run", "Job");
-    CallSite site = CallSite.at("select", "select", frame, List.of(), null, Language.JAVA);
     int depth = (input == null ? 0 : input.depth) + levels;
     Step step =
         new Step(
-            site,
+            siteAt(line),
             Change.of(Change.Kind.DROPS),
             levels,
             new PlanSize(depth, depth + 1, 1, false),
