@@ -51,7 +51,8 @@ public final class Explosions {
   }
 
   private @Nullable Explosion largest(SparkFrame result, long limit) {
-    boolean stopsAtExpensive = Catalyst.avoidsDoubleEvaluation(result.conf());
+    PushDown pushDown =
+        new PushDown(this::isCached, Catalyst.avoidsDoubleEvaluation(result.conf()));
     Explosion worst = null;
     for (LogicalPlan node : newNodes(result.plan())) {
       Expression condition = conditionOf(node);
@@ -63,7 +64,7 @@ public final class Explosions {
       Conjunct largest = null;
       for (Conjunct written : Conjunct.split(condition)) {
         writtenSize += written.size;
-        Conjunct inlined = new PushDown(written, this::isCached, stopsAtExpensive).from(node);
+        Conjunct inlined = pushDown.follow(written, node);
         size = Counts.add(Counts.add(1, size), inlined.size);
         largest = largest == null || inlined.size > largest.size ? inlined : largest;
       }

@@ -28,7 +28,7 @@ import org.apache.spark.sql.catalyst.plans.logical.Union;
 import org.apache.spark.sql.catalyst.plans.logical.Window;
 
 /**
- * Follows one conjunct as far down as Spark's optimizer would push it. A node that is not known to
+ * Follows each conjunct as far down as Spark's optimizer would push it. A node that is not known to
  * let it pass stops it, so a mistake here errs toward silence.
  */
 final class PushDown {
@@ -54,21 +54,23 @@ final class PushDown {
   private final boolean stopsAtExpensiveColumns;
   private final Deque<LogicalPlan> nodes = new ArrayDeque<>();
   private final Deque<Conjunct> conjuncts = new ArrayDeque<>();
-  private Conjunct largest;
 
-  PushDown(Conjunct conjunct, Predicate<LogicalPlan> isCached, boolean stopsAtExpensiveColumns) {
-    this.largest = conjunct;
+  /** Spark works out a join's output anew each time, through all of the joins below it. */
+  private final IdentityHashMap<LogicalPlan, Set<Long>> outputIds = new IdentityHashMap<>();
+
+  PushDown(Predicate<LogicalPlan> isCached, boolean stopsAtExpensiveColumns) {
     this.isCached = isCached;
     this.stopsAtExpensiveColumns = stopsAtExpensiveColumns;
   }
 
   /** The conjunct at its largest, given the Filter or Join whose condition it is part of. */
-  Conjunct from(LogicalPlan owner) {
+  Conjunct follow(Conjunct written, LogicalPlan owner) {
     if (owner instanceof Join) {
-      fromJoinCondition((Join) owner, largest);
+      fromJoinCondition((Join) owner, written);
     } else {
-      enter(((Filter) owner).child(), largest);
+      enter(((Filter) owner).child(), written);
     }
+    Conjunct largest = written;
     // A branch that several unions share is followed once, or the walk would be exponential.
     Set<LogicalPlan> visited = Collections.newSetFromMap(new IdentityHashMap<>());
     while (!nodes.isEmpty()) {
@@ -137,11 +139,11 @@ final class PushDown {
   private void passJoin(Join join, Conjunct conjunct) {
     String type = join.joinType().sql();
     boolean isFull = type.equals("FULL OUTER");
-    if (readsOnly(conjunct, Catalyst.columns(join.left()))) {
+    if (canRead(conjunct, join.left())) {
       if (!conjunct.mayAcceptNull || !(isFull || type.equals("RIGHT OUTER"))) {
         enter(join.left(), conjunct);
       }
-    } else if (readsOnly(conjunct, Catalyst.columns(join.right()))) {
+    } else if (canRead(conjunct, join.right())) {
       if (!conjunct.mayAcceptNull || !(isFull || type.equals("LEFT OUTER"))) {
         enter(join.right(), conjunct);
       }
@@ -161,7 +163,7 @@ final class PushDown {
   }
 
   private void enterSide(LogicalPlan side, Conjunct conjunct) {
-    Set<Long> available = ids(Catalyst.columns(side));
+    Set<Long> available = outputOf(side);
     if (!conjunct.deterministic) {
       return;
     }
@@ -176,7 +178,7 @@ final class PushDown {
     }
   }
 
-  private static boolean letsPass(LogicalPlan node, Conjunct conjunct) {
+  private boolean letsPass(LogicalPlan node, Conjunct conjunct) {
     if (node instanceof Filter) {
       return ((Filter) node).condition().deterministic();
     }
@@ -191,12 +193,20 @@ final class PushDown {
       return false;
     }
     List<LogicalPlan> children = Catalyst.children(node);
-    return readsOnly(conjunct, Catalyst.columns(children.get(children.size() - 1)));
+    return canRead(conjunct, children.get(children.size() - 1));
   }
 
   private void enter(LogicalPlan node, Conjunct conjunct) {
     nodes.push(node);
     conjuncts.push(conjunct);
+  }
+
+  private boolean canRead(Conjunct conjunct, LogicalPlan input) {
+    return outputOf(input).containsAll(conjunct.columnsRead());
+  }
+
+  private Set<Long> outputOf(LogicalPlan node) {
+    return outputIds.computeIfAbsent(node, unknown -> ids(Catalyst.columns(unknown)));
   }
 
   private static boolean readsOnly(Conjunct conjunct, List<?> columns) {

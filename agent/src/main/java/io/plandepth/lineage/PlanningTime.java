@@ -40,14 +40,14 @@ public final class PlanningTime {
   }
 
   public PlanningTime plus(PlanningTime other) {
-    return new PlanningTime(
-        Arrays.stream(PHASES).mapToLong(phase -> in(phase) + other.in(phase)).toArray());
+    long[] sum = new long[nanos.length];
+    Arrays.setAll(sum, i -> nanos[i] + other.nanos[i]);
+    return new PlanningTime(sum);
   }
 
   public PlanningTime since(PlanningTime earlier) {
-    return new PlanningTime(
-        Arrays.stream(PHASES)
-            .mapToLong(phase -> Math.max(0, in(phase) - earlier.in(phase)))
-            .toArray());
+    long[] rest = new long[nanos.length];
+    Arrays.setAll(rest, i -> Math.max(0, nanos[i] - earlier.nanos[i]));
+    return new PlanningTime(rest);
   }
 }
