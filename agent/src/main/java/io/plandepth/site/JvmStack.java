@@ -15,10 +15,10 @@ import java.util.stream.Stream;
 /** Reads this thread's stack from the top, only as far as it takes to name a call. */
 public final class JvmStack {
   /**
-   * The JVM reads these in one go, and each takes time: two slots of its own, three frames of the
+   * The JVM reads these in one go, and each takes time: two slots of its own, two frames of the
    * agent's, the hooked method, and a site with its callers.
    */
-  private static final int USUAL_FRAMES = 2 + 3 + 1 + StackSample.FRAMES_KEPT;
+  private static final int USUAL_FRAMES = 2 + 2 + 1 + StackSample.FRAMES_KEPT;
 
   private static final boolean HAS_STACK_WALKER =
       !System.getProperty("java.specification.version").startsWith("1.");

@@ -21,7 +21,7 @@ import io.plandepth.output.Reporter;
 import io.plandepth.python.PythonLink;
 import io.plandepth.report.LogText;
 import io.plandepth.site.CallSites;
-import io.plandepth.site.JvmStack;
+import io.plandepth.site.StackSample;
 import io.plandepth.spark.Call;
 import io.plandepth.spark.Inputs;
 import io.plandepth.spark.Lineages;
@@ -44,20 +44,22 @@ final class Observer {
               Installation.isLate() ? Source.BEFORE_ATTACH : Source.NOT_WATCHED,
               Language.JAVA));
 
-  /**
-   * Returns the text to fail the call with, or null to let it return.
-   *
-   * @param isUnderWay true if Spark is still inside the call
-   */
-  @Nullable String observe(Call call, SparkFrame frame, boolean isUnderWay, long processorNanos) {
-    long nanos = System.nanoTime() - call.startNanos;
+  /** Returns the options to observe a call's frame under, or null if they say off. */
+  @Nullable Options admit(SparkFrame frame) {
     Options options = optionsOf(frame.settings());
     reporter.follow(frame, options);
-    if (options.mode == Mode.OFF) {
-      return null;
-    }
-    // Read from here, because the walk pays for each of the agent's own frames too.
-    CallSite site = sites.of(call.operation, JvmStack.read(sites.emptySample(isUnderWay)));
+    return options.mode == Mode.OFF ? null : options;
+  }
+
+  /** Returns the text to fail the call with, or null to let it return. */
+  @Nullable String observe(
+      Call call,
+      SparkFrame frame,
+      Options options,
+      StackSample stack,
+      long nanos,
+      long processorNanos) {
+    CallSite site = sites.of(call.operation, stack);
     if (site == null
         || (site.source == Source.CONNECT_CLIENT && Installation.connectClientsWatchThemselves())) {
       return null;

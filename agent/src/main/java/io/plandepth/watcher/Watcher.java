@@ -1,7 +1,10 @@
 package io.plandepth.watcher;
 
+import io.plandepth.options.Options;
 import io.plandepth.output.Failures;
 import io.plandepth.planning.Region;
+import io.plandepth.site.JvmStack;
+import io.plandepth.site.StackSample;
 import io.plandepth.spark.Call;
 import io.plandepth.spark.SparkFrame;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +64,14 @@ public final class Watcher {
       // An appender may use Spark. Those calls count as nested ones.
       thread.nesting++;
       try {
-        return linked.observe(call, frame, /* isUnderWay= */ false, thread.processorNanos);
+        long nanos = System.nanoTime() - call.startNanos;
+        Options options = linked.admit(frame);
+        if (options == null) {
+          return null;
+        }
+        // Read from here, because the walk pays for each of the agent's own frames too.
+        StackSample stack = JvmStack.read(linked.sites.emptySample(/* isUnderWay= */ false));
+        return linked.observe(call, frame, options, stack, nanos, thread.processorNanos);
       } finally {
         thread.nesting--;
       }
@@ -113,7 +123,13 @@ public final class Watcher {
       }
       thread.outermost = null;
       SparkFrame frame = SparkFrame.justAnalyzed(execution, result);
-      return linked.observe(call, frame, /* isUnderWay= */ true, 0);
+      long nanos = System.nanoTime() - call.startNanos;
+      Options options = linked.admit(frame);
+      if (options == null) {
+        return null;
+      }
+      StackSample stack = JvmStack.read(linked.sites.emptySample(/* isUnderWay= */ true));
+      return linked.observe(call, frame, options, stack, nanos, 0);
     } catch (Throwable failure) {
       Failures.record(failure);
       return null;
