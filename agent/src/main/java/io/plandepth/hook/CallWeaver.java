@@ -1,16 +1,21 @@
 package io.plandepth.hook;
 
+import java.util.regex.Pattern;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
 
 /** Tells {@code Watcher} of each public method that returns a Dataset, and of the SQL shell's. */
 final class CallWeaver extends Weaver {
+  /** Grouping builds no plan, but Spark 4 can overflow the stack on its columns. */
+  private static final Pattern RETURNS_FRAME =
+      Pattern.compile(".*\\)Lorg/apache/spark/sql/(classic/)?(RelationalGrouped)?Dataset;");
+
   @Override
   MethodVisitor rewrite(MethodVisitor method, int access, String name, String descriptor) {
     boolean makesFrame =
-        (descriptor.endsWith(")Lorg/apache/spark/sql/Dataset;")
-                || descriptor.endsWith(")Lorg/apache/spark/sql/classic/Dataset;"))
+        descriptor.endsWith("Dataset;")
+            && RETURNS_FRAME.matcher(descriptor).matches()
             && name.indexOf('$') < 0
             // It runs the user's function, whose calls are calls in their own right.
             && !name.equals("transform");

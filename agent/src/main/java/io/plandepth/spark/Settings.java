@@ -3,6 +3,7 @@ package io.plandepth.spark;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.execution.QueryExecution;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
@@ -14,13 +15,13 @@ public final class Settings {
     this.session = session;
   }
 
-  /** Of the session or the frame that was called; null for other receivers. */
+  /** Of the session or the frame that was called, grouped or not; null for other receivers. */
   public static @Nullable Settings of(Call call) {
-    SparkFrame frame = SparkFrame.of(call.receiver);
-    boolean isSession = Catalyst.classic(SparkSession.class).isInstance(call.receiver);
-    return frame != null
-        ? frame.settings()
-        : isSession ? new Settings((SparkSession) call.receiver) : null;
+    if (Catalyst.classic(SparkSession.class).isInstance(call.receiver)) {
+      return new Settings((SparkSession) call.receiver);
+    }
+    QueryExecution execution = SparkFrame.executionBehind(call.receiver);
+    return execution == null ? null : new Settings(Catalyst.sessionOf(execution));
   }
 
   /** The session's own map. Lock it to iterate over it. */

@@ -49,8 +49,7 @@ public final class SparkFrame {
     this.planAsWritten = execution.logical();
     this.session = session;
     this.statement = plan;
-    LogicalPlan query = !isLazy && plan instanceof Command ? Catalyst.onlyChild(plan) : null;
-    this.plan = query == null ? plan : query;
+    this.plan = isLazy ? plan : queryOf(plan);
     this.isLazy = isLazy;
   }
 
@@ -119,16 +118,23 @@ public final class SparkFrame {
 
   /** The analyzed plan behind a call's receiver or argument, if it has one. */
   static @Nullable LogicalPlan planBehind(@Nullable Object input) {
-    Object holder = input == null || input instanceof Dataset ? input : unwrap(input);
-    SparkFrame frame = of(holder);
-    if (frame != null) {
-      return frame.isLazy ? null : frame.plan;
+    QueryExecution execution = input == null ? null : executionBehind(input);
+    return execution == null || Catalyst.isLazilyAnalyzed(execution)
+        ? null
+        : queryOf(execution.analyzed());
+  }
+
+  static @Nullable QueryExecution executionBehind(Object input) {
+    Object holder = input instanceof Dataset ? input : unwrap(input);
+    if (holder != null && CLASSIC_DATASET.isInstance(holder)) {
+      return ((Dataset<?>) holder).queryExecution();
     }
-    if (!(holder instanceof QueryExecution)) {
-      return null;
-    }
-    QueryExecution execution = (QueryExecution) holder;
-    return Catalyst.isLazilyAnalyzed(execution) ? null : execution.analyzed();
+    return holder instanceof QueryExecution ? (QueryExecution) holder : null;
+  }
+
+  private static LogicalPlan queryOf(LogicalPlan statement) {
+    LogicalPlan query = statement instanceof Command ? Catalyst.onlyChild(statement) : null;
+    return query == null ? statement : query;
   }
 
   private static @Nullable Object unwrap(Object wrapper) {

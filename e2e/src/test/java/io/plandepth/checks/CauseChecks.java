@@ -2,6 +2,7 @@ package io.plandepth.checks;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.when;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -11,6 +12,7 @@ import io.plandepth.jobs.SlowShapes;
 import io.plandepth.jobs.Stacks;
 import io.plandepth.jobs.TpcDs;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -97,6 +99,29 @@ class CauseChecks extends DriverChecks {
     assertThat(onlyWarning())
         .startsWith("Stack overflow: one expression is too deep")
         .contains("isin(");
+  }
+
+  /** Spark 4 overflows while it converts the column, which no query is there for yet. */
+  @Test
+  void groupingAndAggregatingOverflowToo() {
+    Column any =
+        IntStream.range(0, 4000).mapToObj(col("id")::equalTo).reduce(Column::or).orElseThrow();
+    Dataset<Row> df = base();
+    String grouping = nextLine();
+    assertOverflows(() -> df.groupBy(any).count());
+    String rollup = nextLine();
+    assertOverflows(() -> df.rollup(any).count());
+    String aggregating = nextLine();
+    assertOverflows(() -> df.groupBy("id").agg(max(any).as("any")));
+    String sampling = nextLine();
+    assertOverflows(() -> df.stat().sampleBy(any, Map.of(true, 0.5), 1));
+
+    assertThat(warnings)
+        .hasSize(4)
+        .allMatch(text -> text.startsWith("Stack overflow: one expression"));
+    assertThat(String.join("\n", warnings))
+        .contains(
+            " at " + grouping, " at " + rollup, "agg at " + aggregating, "sampleBy at " + sampling);
   }
 
   @Test
