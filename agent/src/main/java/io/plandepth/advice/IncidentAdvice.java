@@ -97,7 +97,7 @@ final class IncidentAdvice {
           "each union analyzes all the pieces so far. Collect them in a list, and unite them in pairs:",
           code.uniteInPairs(
               incident.site.operation.equals("unionByName") ? "unionByName" : "union"));
-    } else if (site.repeats() && 2 * site.steps.size() > incident.calls) {
+    } else if (site.repeats() && 2 * site.steps.size() > incident.callsOfSite) {
       Fix ofLoop = advisor.ofLoop(blame, site);
       if (ofLoop.remedy != Remedy.NONE) {
         return ofLoop;

@@ -45,6 +45,10 @@ public final class CallSite {
   public final @Nullable String library;
 
   public final Language language;
+
+  /** Equal for all calls of one line, whatever their operations. */
+  public final CallSite line;
+
   private final int hash;
 
   public static CallSite at(
@@ -79,6 +83,10 @@ public final class CallSite {
     this.library = library;
     this.language = language;
     this.hash = Objects.hash(operation, frame, callers);
+    this.line =
+        operation.isEmpty() || source != Source.LINE
+            ? this
+            : new CallSite("", "", source, frame, callers, library, language);
   }
 
   /** False for the levels that the agent found in a plan but did not see being added. */

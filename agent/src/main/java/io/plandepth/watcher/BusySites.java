@@ -9,7 +9,6 @@ import io.plandepth.finding.Kind;
 import io.plandepth.finding.Limits;
 import io.plandepth.finding.Loop;
 import io.plandepth.finding.Verdict;
-import io.plandepth.lineage.Cause;
 import io.plandepth.lineage.Phase;
 import io.plandepth.lineage.PlanningTime;
 import io.plandepth.lineage.Step;
@@ -17,7 +16,7 @@ import io.plandepth.output.Reporter;
 import io.plandepth.planning.SiteClock;
 import io.plandepth.python.PythonLink;
 
-/** Warns of a site whose many quick calls add up. */
+/** Warns of a line whose many quick calls add up. */
 final class BusySites {
   private final ThreadLocal<SiteClock> clocks = ThreadLocal.withInitial(SiteClock::new);
   private final Findings findings;
@@ -34,15 +33,19 @@ final class BusySites {
       return;
     }
     SiteClock.Run run = clocks.get().add(step.site, startNanos, busyNanos, processorNanos);
+    // The advice needs a lineage that ends in the operation which the finding names.
+    if (!step.site.operation.equals(run.heaviest.site.operation)) {
+      return;
+    }
     int doublings = limits.doublingsOfTime(run.processorNanos);
     boolean crosses = doublings > run.doublings;
     run.doublings = doublings;
-    boolean isFiled = run.chargedNanos > 0;
+    boolean isFiled = run.isFiled();
     if (!isFiled && !(crosses && !limits.ignore.covers(step.site) && !hasFindingOfSize(step))) {
       return;
     }
     PlanningTime time = PlanningTime.NONE.plus(Phase.ANALYSIS, run.processorNanos);
-    Incident incident = new Incident(step.site, run.calls, time, Cause.MANY_CALLS, "", false);
+    Incident incident = Incident.ofManyCalls(step.site, run.heaviest.calls, run.calls, time);
     boolean isNews = crosses && !hasFindingOfSize(step);
     Verdict.Entry entry =
         findings.file(

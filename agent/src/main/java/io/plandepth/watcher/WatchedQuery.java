@@ -183,7 +183,7 @@ final class WatchedQuery {
               ? Cause.UNKNOWN
               : new Shapes(execution.asWritten()).whatIsTooDeep();
       Cause cause = measured == Cause.UNKNOWN ? hinted : measured;
-      file(Kind.OVERFLOW, new Incident(site(), 1, query.time(), cause, "", false), 1, true);
+      file(Kind.OVERFLOW, Incident.ofQuery(site(), query.time(), cause, "", false), 1, true);
     }
   }
 
@@ -191,8 +191,8 @@ final class WatchedQuery {
     Profile samples = profile == null ? new Profile() : profile;
     Phase phase = time.longest();
     String rule = samples.topRule(phase);
-    return new Incident(
-        site(), 1, time, causeOf(samples, phase), rule, samples.isMostly(phase, rule));
+    return Incident.ofQuery(
+        site(), time, causeOf(samples, phase), rule, samples.isMostly(phase, rule));
   }
 
   private Cause causeOf(Profile samples, Phase phase) {

@@ -81,7 +81,7 @@ class FindingsTest {
     CallSite site = siteAt(1);
     List<Finding> filed = new ArrayList<>();
     for (Kind kind : List.of(Kind.TIME, Kind.TIME, Kind.OVERFLOW, Kind.TIME)) {
-      Incident incident = new Incident(site, 1, PlanningTime.NONE, Cause.UNKNOWN, "", false);
+      Incident incident = Incident.ofQuery(site, PlanningTime.NONE, Cause.UNKNOWN, "", false);
       filed.add(findings.file(new Evidence(kind, incident, null, Limits.DEFAULT), 1, true).finding);
     }
     assertThat(filed).extracting(Finding::occurrences).containsExactly(3, 3, 1, 3);

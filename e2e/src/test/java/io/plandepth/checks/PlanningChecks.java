@@ -156,6 +156,26 @@ class PlanningChecks extends DriverChecks {
   }
 
   @Test
+  void aLineOfSeveralOperationsAddsUpAsOne() {
+    Dataset<Row> wide =
+        base().selectExpr(IntStream.range(0, 300).mapToObj(i -> "id c" + i).toArray(String[]::new));
+    set("maxPlanningSeconds", 0);
+    String line = nextLine();
+    Runnable pass = () -> wide.withColumn("a", lit(1)).withColumnRenamed("a", "b").drop("c1");
+    pass.run();
+    set("maxPlanningSeconds", 0.5);
+    SlowRule.spinUntil(
+        () -> {
+          pass.run();
+          return !warnings.isEmpty();
+        });
+
+    assertThat(onlyWarning())
+        .containsPattern("^Slow planning: .* in \\d+ calls of one line")
+        .contains(" at " + line, "each call analyzes all 30");
+  }
+
+  @Test
   void aLineThatFillsLittleOfTheTimeIsSilent() {
     Dataset<Row> df = grow(base(), "a", 30);
     set("maxPlanningSeconds", 0.1);
