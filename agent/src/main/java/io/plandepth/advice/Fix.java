@@ -91,6 +91,9 @@ public final class Fix {
 
   /** True if the calls behind this fix show that the earlier one would not have done. */
   public boolean overrules(Fix earlier) {
+    if (remedy == Remedy.FEWER_CALLS) {
+      return false; // it goes by the frame's width, and has not looked at the calls
+    }
     return remedy == earlier.remedy
         ? form > earlier.form
         : remedy.caution >= earlier.remedy.caution;

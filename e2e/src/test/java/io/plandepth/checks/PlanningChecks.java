@@ -143,8 +143,7 @@ class PlanningChecks extends DriverChecks {
 
   @Test
   void manyCallsOnAWideFrameAddUp() {
-    Dataset<Row> wide =
-        base().selectExpr(IntStream.range(0, 300).mapToObj(i -> "id c" + i).toArray(String[]::new));
+    Dataset<Row> wide = wide();
     wide.withColumnRenamed("c0", "warm");
     set("maxPlanningSeconds", 0.3);
     String line = nextLine();
@@ -157,8 +156,7 @@ class PlanningChecks extends DriverChecks {
 
   @Test
   void aLineOfSeveralOperationsAddsUpAsOne() {
-    Dataset<Row> wide =
-        base().selectExpr(IntStream.range(0, 300).mapToObj(i -> "id c" + i).toArray(String[]::new));
+    Dataset<Row> wide = wide();
     set("maxPlanningSeconds", 0);
     String line = nextLine();
     Runnable pass = () -> wide.withColumn("a", lit(1)).withColumnRenamed("a", "b").drop("c1");
@@ -173,6 +171,26 @@ class PlanningChecks extends DriverChecks {
     assertThat(onlyWarning())
         .containsPattern("^Slow planning: .* in \\d+ calls of one line")
         .contains(" at " + line, "each call analyzes all 30");
+  }
+
+  @Test
+  void aLineThatRunsItsLoopAgainDrawsNoCorrection() {
+    Dataset<Row> wide = wide();
+    set("maxPlanningSeconds", 0);
+    grow(wide, "warm", 5);
+    set("maxDepth", 0);
+    set("maxPlanningSeconds", 0.3);
+    Dataset<Row> df = wide;
+    for (int i = 0; i < 20_000 && warnings.size() < 3; i++) {
+      boolean startsAgain = !warnings.isEmpty() && i % 5 == 0;
+      df = (startsAgain ? wide : df).withColumn("n" + i, lit(i));
+    }
+    df.queryExecution().executedPlan(); // has the advice reviewed
+
+    assertThat(warnings)
+        .anyMatch(text -> text.contains("one call does it"))
+        .anyMatch(text -> text.contains("each call analyzes all"))
+        .noneMatch(text -> text.startsWith("Correction:"));
   }
 
   @Test
@@ -226,6 +244,11 @@ class PlanningChecks extends DriverChecks {
             .findFirst()
             .orElseThrow();
     Eventually.holds(() -> sampler.getState() == Thread.State.WAITING);
+  }
+
+  private Dataset<Row> wide() {
+    return base()
+        .selectExpr(IntStream.range(0, 300).mapToObj(i -> "id c" + i).toArray(String[]::new));
   }
 
   /** Keeps the processor busy for each listing. */
