@@ -117,7 +117,9 @@ def at_most(most: int, rows: list[Entry]) -> list[Entry]:
         return rows
     amount, sites = (sum(row[field] for row in rows[most - 1 :]) for field in ("amount", "sites"))
     tail = {"amount": amount, "sites": sites, "operation": "", "place": f"{sites} other sites"}
-    return [*rows[: most - 1], {**rows[-1], **tail, "notes": [], "callers": []}]
+    mark = "(ignored)" if "(ignored)" in rows[most - 1]["notes"] else "(some ignored)"
+    notes = [mark] * any(note.endswith("ignored)") for note in rows[-1]["notes"])  # they come last
+    return [*rows[: most - 1], {**rows[-1], **tail, "notes": notes, "callers": []}]
 
 
 def _rows(rows: list[Entry], all_callers: bool) -> list[str]:

@@ -118,12 +118,7 @@ class Advisor:
             return Fix("checkpoint_later", reason, call)
         # A checkpoint keeps Spark's estimate of a frame's size, which a join with itself squares.
         joins_itself = loop.repeats and any("join" in s.site.operation.lower() for s in twice)
-        reaches_back = any(change.reaches_back for change in changes) or (
-            any(step.change.kind == COMBINES for step in self._steps)
-            and any("." in name for change in changes for name in change.reads)
-        )
-        remedy = "write_and_read" if joins_itself else "checkpoint"
-        return Fix(remedy, reason, call, caveats=("reaches_back",) * reaches_back)
+        return Fix("write_and_read" if joins_itself else "checkpoint", reason, call)
 
     def _interval(self, loop: Loop) -> int:
         """Passes that keep the plan at about half its limits, and fewer than crossed one."""
@@ -167,5 +162,4 @@ def _objection(loop: Loop) -> tuple[str, Step] | None:
         if change.kind in (COMPUTES, FILLS) and not written.isdisjoint(touched):
             return "dependent", step
         written |= names
-    beside = loop.is_used_beside()
-    return ("used_beside", beside) if beside else None
+    return loop.objection_from_outside()

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from plandepth._names import show
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Iterable
 
     from plandepth._connect.lineage import Change
 
@@ -57,7 +57,7 @@ _OPAQUE = {
 }
 
 
-def read(change: Change, fields: Iterable[Any], inputs: Sequence[Any]) -> None:
+def read(change: Change, fields: Iterable[Any]) -> None:
     """Adds what the expressions among a plan's fields hold to its change.
 
     Their parts are found by type, since clients differ in how they name them.
@@ -76,7 +76,7 @@ def read(change: Change, fields: Iterable[Any], inputs: Sequence[Any]) -> None:
         elif kind == "str":
             change.asks_for_file |= node.startswith("_metadata")
         elif kind == "ColumnReference":
-            reads += _read_reference(change, node, inputs)
+            reads += _read_reference(change, node)
         elif id(node) not in seen:
             seen.add(id(node))
             pending += vars(node).values()
@@ -125,11 +125,9 @@ def _read_node(change: Change, kind: str, node: Any) -> bool:
     return any(map(_AGGREGATES.fullmatch, calls))
 
 
-def _read_reference(change: Change, node: Any, inputs: Sequence[Any]) -> list[str]:
+def _read_reference(change: Change, node: Any) -> list[str]:
     name = node._unparsed_identifier.lower()
     parts: list[str] = name.split(".")
-    if node._plan_id is not None:
-        change.reaches_back |= all(node._plan_id != plan._plan_id for plan in inputs)
     if "`" in name or "_metadata" in parts or getattr(node, "_is_metadata_column", False):
         _cannot_check(change, "reads a quoted name or a metadata column", name)
     return [name, *parts] if len(parts) > 1 else parts  # any part may be the column

@@ -5,6 +5,8 @@ from __future__ import annotations
 import itertools
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from plandepth._names import fold
+
 if TYPE_CHECKING:
     from collections.abc import Container, Iterable, Sequence
 
@@ -24,7 +26,6 @@ class Change:
     has_window = False
     aggregates = False
     asks_for_file = False  # as _metadata does, which a checkpoint forgets
-    reaches_back = False  # to an earlier frame, which a checkpoint forgets too
 
     def __init__(self, kind: str, names: Sequence[str] = ()) -> None:
         self.kind = kind
@@ -50,6 +51,7 @@ class Step:
     filters = 0  # in a row, up to this call
     readers = 0  # the calls and actions that have used its frame
     depth_mark = nodes_mark = Mark()
+    _writers: dict[str, Site] | None = None  # of the columns that its run of calls has made
 
     def __init__(self, site: Site, change: Change, depth: int, nodes: int, *inputs: Step) -> None:
         self.site, self.change, self.depth, self.nodes = site, change, depth, nodes
@@ -67,6 +69,16 @@ class Step:
                 self.levels = depth - before.depth
             if nodes - before.nodes < self.new_nodes:
                 self.new_nodes = nodes - before.nodes
+
+    def note_habits(self) -> None:
+        """Tells the site what bears on a merge. That is all that is kept of a run that is small."""
+        (before,) = self.inputs
+        # The table passes from each call to the next. A second branch starts a new one.
+        writers, before._writers = before._writers or {}, None
+        self.site.built_on.update(filter(None, map(writers.get, map(fold, self.change.reads))))
+        self.site.has_been_unchecked |= bool(self.change.unchecked)
+        writers.update(dict.fromkeys(map(fold, self.change.names), self.site))
+        self._writers = writers
 
     def size(self, kind: str) -> int:
         return self.depth if kind == "depth" else self.nodes

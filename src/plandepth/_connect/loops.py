@@ -51,9 +51,14 @@ class Loop:
         source = self.place[0].source
         return list({f.function for f in frames if f.function[0] != "<" or f.source != source})
 
-    def is_used_beside(self) -> Step | None:
-        """A call from the middle, whose frame an action or another lineage has used."""
-        return next((step for step in self.steps[:-1] if step.readers > 1), None)
+    def objection_from_outside(self) -> tuple[str, Step] | None:
+        """What the rest of the job has done that rules a merge out. That can come at any time."""
+        if beside := next((step for step in self.steps[:-1] if step.readers > 1), None):
+            return "used_beside", beside
+        is_harder = (
+            s.has_been_unchecked or not s.built_on.isdisjoint(self.sites) for s in self.sites
+        )
+        return ("other_run", self.steps[-1]) if any(is_harder) else None
 
 
 def split(chain: list[Step]) -> list[Loop]:

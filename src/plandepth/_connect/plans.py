@@ -164,7 +164,7 @@ def _change(plan: Any, inputs: list[Any]) -> Change:
             change.names = expressions.names_of(plan._columns)
         if inputs:
             fields = plan._columns if name == "WithColumns" else vars(plan).values()
-            expressions.read(change, fields, inputs)
+            expressions.read(change, fields)
     except Exception as error:
         if _origins.is_the_jobs(error):
             raise

@@ -67,6 +67,14 @@ def fix_entry(advice: Advice, shows_names: bool, warned_of: Advisor | None = Non
         is_growing = loop.steps[-1] in warned_of.lineage[-3:]
     names = _names(loop.steps) if shows_names and advice.advisor.options.shows_names else []
     others = advice.other_callers()
+    # A helper may have a run for each of its callers.
+    runs = [run for run in (warned_of or advice.advisor).loops if run.place == loop.place]
+    steps = [step for run in runs for step in run.steps] if loop.place[0].line else loop.steps
+    which = (
+        " so far"
+        if is_growing
+        else " of its largest run" * (len(steps) > len(loop.steps) and not warned_of)
+    )
     lines = [f"{line.path}:{line.line}" for line in loop.lines]
     layer = {"operation": _MERGED_CALLS.get(fix.reason), "lines": lines, "names": names}
     return {
@@ -74,11 +82,11 @@ def fix_entry(advice: Advice, shows_names: bool, warned_of: Advisor | None = Non
         "place": places(loop.place),
         "millis": 0,
         "planningMillis": 0,
-        "levels": added_by(loop.steps, "depth"),
-        "nodes": min(added_by(loop.steps, "nodes"), _MAX_NUMBER),
+        "levels": added_by(steps, "depth"),
+        "nodes": min(added_by(steps, "nodes"), _MAX_NUMBER),
         "remedy": "library" if fix.reason == "inside_library" else fix.remedy,
         "sameRows": fix.keeps_rows(),
-        "text": wording.fix(loop, fix, names, others, is_growing),
+        "text": wording.fix(loop, fix, names, others, which),
         "urgent": False,
         "occurrences": 0,
         "calls": len(loop.steps),

@@ -80,7 +80,7 @@ class Reporter:
                 if advice and not advice.told and finding.logged[0]:
                     log.warn(_text.heavier_loop(self._tell(advice)))
         for advice in self._book.all():
-            if advice.fix.keeps_rows() and advice.loop.is_used_beside():
+            if advice.fix.keeps_rows() and advice.loop.objection_from_outside():
                 self._book.file(advice.advisor, advice.loop)
                 self._correct()
         if self._has_changed:

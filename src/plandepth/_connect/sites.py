@@ -33,6 +33,8 @@ class Site:
                 frame if frame.library in PYSPARK_LIBRARIES.values() else frame._replace(library="")
                 for frame in (own, *callers)
             ]
+        self.built_on: set[Site] = set()  # whose columns it has read, in any lineage
+        self.has_been_unchecked = False
         self.typed_as = told.typed_as
         self.operation = _JVM_NAMES.get(told.typed_as, told.typed_as)
         self.library = own.library

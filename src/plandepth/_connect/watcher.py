@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from plandepth import _frames, _origins
 from plandepth._connect import log, plans, sites
 from plandepth._connect.advice import Advisor
-from plandepth._connect.lineage import added_by
+from plandepth._connect.lineage import COMPUTES, added_by
 from plandepth._connect.reporter import Reporter
 from plandepth._errors import DeepPlanException
 from plandepth._options import Options
@@ -94,6 +94,8 @@ class Watcher:
 
     def judge(self, step: Step) -> None:
         options, offended = self.reporter.options, ""
+        if step.change.kind == COMPUTES:
+            step.note_habits()
         for kind, size in (("nodes", step.nodes), ("depth", step.depth)):
             if 0 < options.limits[kind] < size and self._offends(kind, step, options):
                 offended = kind

@@ -32,6 +32,8 @@ _REASONS = {
     "unchecked": _NO_MERGE + "{call} {what}, which a Connect client cannot check.",
     "dependent": _NO_MERGE + "{call} reads or overwrites an earlier call's result.",
     "used_beside": _NO_MERGE + "the job also uses a frame from the middle, made by {call}.",
+    "other_run": _NO_MERGE
+    + "the loop also runs for another frame, whose calls may not merge like these.",
     "calls_library": _NO_MERGE + "{call} goes into a library, {library}.",
     "inside_library": "these calls are made inside a library, {library}. Hand it less at a time.",
     "single_call": "this is a single call, with no loop to merge.",
@@ -57,16 +59,13 @@ _CUTS = {
 }
 _RISK = (
     "This computes rows that a later filter would remove, which can fail on a bad row,"
-    " and forgets file names."
-)
-_REACHES_BACK = (
-    'After it, earlier_df["x"] and a join\'s hidden key, as in "right.id", are not found.'
-    " Copy such a value to a column first, and read that with col()."
+    " and forgets file names.\n"
+    'After it, a dropped column, earlier_df["x"] and a join\'s hidden key are not found.'
 )
 
 
-def fix(loop: Loop, fix: Fix, names: list[str], others: list[Frame], is_growing: bool) -> str:
-    calls = f"the {len(loop.steps)} calls" + " so far" * is_growing
+def fix(loop: Loop, fix: Fix, names: list[str], others: list[Frame], which: str) -> str:
+    calls = f"the {len(loop.steps)} calls{which}"
     calls += f" at {places(loop.lines)}" * (len(loop.lines) > len(loop.place))
     site = fix.call.site if fix.call else loop.site
     quoted = [
@@ -85,7 +84,7 @@ def fix(loop: Loop, fix: Fix, names: list[str], others: list[Frame], is_growing:
         )
     ]
     if fix.remedy in _CUTS:
-        lines += [_cut(loop, fix), _RISK, *[_REACHES_BACK] * ("reaches_back" in fix.caveats)]
+        lines += [_cut(loop, fix), _RISK]
     elif fix.keeps_rows() and (helpers := loop.helpers()):
         who = show(helpers[0]) if len(helpers) == 1 else "each function"
         lines.append(f"Let {who} return what it passes to Spark, and make the call after the loop.")

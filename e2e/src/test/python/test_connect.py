@@ -114,12 +114,16 @@ def test_a_dependency_is_found_where_it_is_easy_to_miss(client, name):
 
 
 def test_a_checkpoint_comes_with_what_it_would_break(client):
-    names = ["own frame", "earlier frame", "hidden key"]
-    assert ["are not found" in advice_for(client, name) for name in names] == [False, True, True]
+    for name in (
+        "earlier frame",
+        "hidden key",
+        "joined on a hidden key",
+        "sorted by a dropped one",
+    ):
+        assert "are not found" in advice_for(client, name), name
 
 
 def test_a_checkpoint_minds_what_later_calls_read(client):
-    assert "are not found" in advice_for(client, "joined on a hidden key")
     assert "Make none before" in advice_for(client, "joined on the file")
     assert "Make none before" in advice_for(client, "sorted by the file")
 

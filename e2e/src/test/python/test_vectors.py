@@ -1,5 +1,6 @@
 """Runs the vectors on the Connect client's engine, as VectorsTest.java does on the agent's."""
 
+import functools
 import json
 import re
 
@@ -61,20 +62,23 @@ class Job:
         change.asks_for_file = call.get("readsFileName", False)
         depth = max((before.depth for before in inputs), default=0) + change.touches_only_columns()
         nodes = sum(before.nodes for before in inputs) + 1
-        step = lineage.Step(site_of(name, call["at"]), change, depth, nodes, *inputs)
+        step = lineage.Step(
+            sites.site_of(stack_of(name, call["at"])), change, depth, nodes, *inputs
+        )
         step.is_streaming |= name == "readStream"
         self._frames[call.get("as", "df")] = step
         self.watcher.judge(step)
 
 
-def site_of(call, at):
+@functools.cache  # calls from one place share one stack
+def stack_of(call, at):
     frames = [
         Frame(library or "", file, file, int(line), function, module, 0, "r", int(loop or 0))
         for file, module, line, function, loop, library in (
             FRAME.fullmatch(frame).groups() for frame in at.split(" < ")
         )
     ]
-    return sites.site_of(Stack(call, tuple(frames[:4]), tuple(frames[4:])))
+    return Stack(call, tuple(frames[:4]), tuple(frames[4:]))
 
 
 def outcome_of(job):

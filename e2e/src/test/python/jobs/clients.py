@@ -20,6 +20,11 @@ CLIENTS = {
 }
 
 spark = SparkSession.builder.remote(sys.argv[1]).getOrCreate()
+# The loop has no line, and the call that takes it past the limit has one.
+df = spark.range(3)
+for i in range(10):
+    df = df.withColumnRenamed(f"renamed{i - 1}" if i else "id", f"renamed{i}")
+df.withColumn("last", F.col("renamed9") + 1).count()
 for file, call in CLIENTS.items():
     exec(compile(LOOP.format(call), file, "exec"), {"spark": spark, "F": F})
 os._exit(0)  # the Connect client's own teardown has known deadlocks

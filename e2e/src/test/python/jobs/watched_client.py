@@ -79,7 +79,7 @@ other = spark.range(3).toDF("k")
 for name, df in {
     "recursion": recurse(base),
     "namesakes": namesakes,
-    "own frame": rewrite(base, lambda df: df["id"]),
+    "sorted by a dropped one": rewrite(base.drop("id"), lambda _: F.lit(1)).sort("id"),
     "earlier frame": rewrite(base, lambda _: base["id"]),
     "hidden key": rewrite(keys, lambda _: F.col("r.id")),
     "joined on a hidden key": rewrite(keys, lambda _: F.lit(1)).join(other, F.col("r.id") == 1),

@@ -90,7 +90,8 @@ class JavaEngine(Engine):
     def load(self, sources):
         for name, text in sources.items():
             Path(f"{name}.java").write_text(text)
-        compile_java(self.spark, [f"{name}.java" for name in sources])
+        if sources:
+            compile_java(self.spark, [f"{name}.java" for name in sources])
 
     def start(self, name, job):
         run = self.spark._jvm.java.lang.Class.forName(name).newInstance()

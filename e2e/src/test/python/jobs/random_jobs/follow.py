@@ -49,8 +49,7 @@ def merges(advice, calls, before, after):
 
 def checkpoints(advice, block):
     """A plain checkpoint may compute more rows, and nothing else. Other cuts are not followed."""
-    warns_of_more = re.search("Any rewrite may change|are not found", advice.text)
-    if "localCheckpoint()" not in advice.text or warns_of_more:
+    if "localCheckpoint()" not in advice.text or "Any rewrite may change" in advice.text:
         return []
     # These loops are shorter than any interval, so this stands for a cut in a longer one.
     passes = [_code(filter(None, one)) for one in block.passes]
@@ -122,13 +121,17 @@ def _layers(text, calls):
     statements = []
     for operation, names, places in layers:
         own = [call for call in calls if call.line in _lines_in(places)]
+        # Where the lines do not tell the layers apart, the advice lists all of their columns.
         if "its own column" not in text or text.count(f"of {places})") > 1:
             own = [c for i, c in enumerate(own) if not any(_same(c.name, d.name) for d in own[:i])]
-        if "its own column" not in text:  # then it lists all of its columns
-            own = [call for call in own if call.name.lower() in names.lower().split(", ")]
+            own = [call for call in own if _written(call).lower() in names.lower().split(", ")]
         calls = [call for call in calls if call not in own]
         statements += [merge.get(operation, _fill)(own)] if own else []
     return statements
+
+
+def _written(call):
+    return call.other if call.kind in RENAMES else call.name
 
 
 def _by_the_rule(calls):
@@ -191,12 +194,12 @@ def _select(calls, before):
             columns = [(own, value) for own, value in columns if not _same(own, call.name)]
         elif call.kind in RENAMES:
             columns = [(call.other if _same(own, call.name) else own, v) for own, v in columns]
-        else:
+        elif call.kind != "select in place" or any(_same(own, call.name) for own, _ in columns):
             for name, value in list(call.values(source_of)):
                 replaces = call.kind not in ("select", "selectExpr")
                 at = [i for i, (own, _) in enumerate(columns) if replaces and _same(own, name)]
                 columns = [(name, value) if i in at else old for i, old in enumerate(columns)]
-                columns += [] if at or call.kind == "select in place" else [(name, value)]
+                columns += [] if at else [(name, value)]
     # An alias makes a new column, which an earlier frame's reference would not find.
     written = (v if v == _col(own) else f"{v}.alias({_name(own)})" for own, v in columns)
     return f"df = df.select({_list(written)})"

@@ -25,7 +25,11 @@ from pyspark.sql import SparkSession
 import plandepth
 
 BATCH = 250  # jobs that are compiled together
-WHAT_ANSI_THROWS = "CAST_INVALID_INPUT|CAST_OVERFLOW"
+# The errors that a checkpoint may cause, by the words that warn of them.
+RISKS = {
+    "fail on a bad row": "CAST_INVALID_INPUT|CAST_OVERFLOW",
+    "are not found": "UNRESOLVED_COLUMN|CANNOT_RESOLVE_DATAFRAME_COLUMN",
+}
 
 
 class Trial:
@@ -81,8 +85,9 @@ class Trial:
         try:
             outcome = self._engine.start(name, self.job).outcome()
         except Exception as error:
-            if "checkpoint" in remedies and re.search(WHAT_ANSI_THROWS, str(error)):
-                return ""  # the advice warns of this
+            warned_of = [errors for words, errors in RISKS.items() if words in self.explanation]
+            if "checkpoint" in remedies and any(re.search(one, str(error)) for one in warned_of):
+                return ""
             return f"It throws {str(error)[:600]}"
         return "" if outcome == self.outcome else f"It gives\n{outcome}\nand not\n{self.outcome}"
 

@@ -1,7 +1,10 @@
 package io.plandepth.advice;
 
+import static java.util.Collections.singletonList;
+
 import io.plandepth.blame.Lines;
 import io.plandepth.blame.Loop;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** One loop with its fix. */
@@ -14,11 +17,15 @@ public final class Advice {
    */
   public final Lines otherCallers;
 
+  /** The loop's runs in one plan. A helper may have one for each of its callers. */
+  public final List<Loop> runs;
+
   Advice(Loop loop, Fix fix) {
-    this(loop, fix, new Lines(Stream.empty()));
+    this(loop, fix, new Lines(Stream.empty()), singletonList(loop));
   }
 
-  Advice(Loop loop, Fix fix, Lines otherCallers) {
+  Advice(Loop loop, Fix fix, Lines otherCallers, List<Loop> runs) {
+    this.runs = runs;
     this.loop = loop;
     this.fix = fix;
     this.otherCallers = otherCallers;

@@ -1,7 +1,9 @@
 package io.plandepth.advice;
 
+import static java.util.Collections.singletonList;
 import static java.util.Collections.unmodifiableList;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import io.plandepth.blame.Ancestry;
@@ -13,6 +15,7 @@ import io.plandepth.lineage.CallSite;
 import io.plandepth.lineage.Cause;
 import io.plandepth.lineage.Counts;
 import io.plandepth.lineage.Explosion;
+import io.plandepth.lineage.Frame;
 import io.plandepth.lineage.Step;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -39,6 +42,7 @@ public final class Advisor {
   public final Evidence evidence;
   final Ancestry ancestry;
   private final Job job;
+  private final Map<Frame, List<Loop>> runsByPlace;
   private final Map<Loop, Fix> fixes = new HashMap<>();
   private final Map<Loop, Fix> explosions = new LinkedHashMap<>();
   private final List<Loop> culprits = new ArrayList<>();
@@ -47,11 +51,17 @@ public final class Advisor {
     this.evidence = evidence;
     this.job = job;
     this.ancestry = new Ancestry(evidence);
+    this.runsByPlace =
+        ancestry.loops.stream()
+            .filter(loop -> loop.repeats)
+            .collect(groupingBy(loop -> loop.place().first()));
     Set<Explosion> seen = new HashSet<>();
     for (Step step : ancestry.steps) {
       Explosion explosion = step.marks.explosion;
       if (explosion != null && seen.add(explosion)) {
-        addExplosion(step, explosion);
+        for (Explosion part : explosion.parts()) {
+          addExplosion(step, part);
+        }
       }
     }
     Incident incident = evidence.incident;
@@ -60,7 +70,10 @@ public final class Advisor {
     } else if (evidence.explosion == null) {
       addHeaviest(evidence.kind);
     } else {
-      culprits.addAll(loopsThatGrow(evidence.explosion).keySet());
+      evidence.explosion.parts().stream()
+          .flatMap(part -> loopsThatGrow(part).keySet().stream())
+          .distinct()
+          .forEach(culprits::add);
     }
   }
 
@@ -89,6 +102,12 @@ public final class Advisor {
     return ancestry.loops.stream().filter(loop -> loop.steps.contains(step)).findFirst();
   }
 
+  /** This run of a loop, and its other runs in the plan. */
+  List<Loop> runsLike(Loop loop) {
+    List<Loop> runs = loop.repeats ? runsByPlace.get(loop.place().first()) : null;
+    return runs != null && loop.place().first().line > 0 ? runs : singletonList(loop);
+  }
+
   /** True if it belongs on the job's list, whether or not this plan needs it mended. */
   boolean matters(Loop loop) {
     boolean isLarge =
@@ -96,7 +115,9 @@ public final class Advisor {
             .anyMatch(
                 kind ->
                     evidence.excess(kind) > 0
-                        && countedIn(loop, kind) * 1.0
+                        && runsLike(loop).stream()
+                                .mapToDouble(run -> (double) countedIn(run, kind))
+                                .sum()
                             >= (double) evidence.limits.of(kind) / SMALL_PART);
     return culprits.contains(loop)
         || explosions.containsKey(loop)

@@ -4,11 +4,14 @@ import static java.util.Collections.emptyList;
 import static java.util.Collections.unmodifiableList;
 import static java.util.stream.Collectors.toList;
 
+import io.plandepth.lineage.CallSite;
+import io.plandepth.lineage.Frame;
 import io.plandepth.lineage.Step;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What to write instead of one loop, as data. The package {@code report} makes the sentences. */
@@ -62,10 +65,14 @@ public final class Fix {
   }
 
   Fix in(List<List<Step>> calls) {
+    return in(calls, site -> site.frame);
+  }
+
+  Fix in(List<List<Step>> calls, Function<CallSite, Frame> lineOf) {
     return new Fix(
         remedy,
         reason,
-        calls.stream().map(Layer::new).collect(toList()),
+        calls.stream().map(steps -> new Layer(steps, lineOf)).collect(toList()),
         interval,
         caveats,
         forOwner);

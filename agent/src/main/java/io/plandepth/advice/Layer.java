@@ -4,11 +4,14 @@ import static java.util.Collections.emptyList;
 import static java.util.stream.Collectors.toList;
 
 import io.plandepth.blame.Lines;
+import io.plandepth.lineage.CallSite;
 import io.plandepth.lineage.Change;
 import io.plandepth.lineage.ColumnEdit;
+import io.plandepth.lineage.Frame;
 import io.plandepth.lineage.Step;
 import io.plandepth.lineage.Trait;
 import java.util.List;
+import java.util.function.Function;
 
 /** One call that takes the place of many. */
 public final class Layer {
@@ -28,12 +31,12 @@ public final class Layer {
   /** The columns that it writes or drops; none unless the job gave all of their names. */
   public final List<String> names;
 
-  Layer(List<Step> steps) {
+  Layer(List<Step> steps, Function<CallSite, Frame> lineOf) {
     List<Step> changing =
         steps.stream().filter(step -> !step.change.edits().isEmpty()).collect(toList());
     List<ColumnEdit> edits = Dependencies.editsOf(steps);
     operation = operationOf(changing.isEmpty() ? steps.get(0) : changing.get(0));
-    lines = new Lines(steps.stream().map(step -> step.site.frame));
+    lines = new Lines(steps.stream().map(step -> lineOf.apply(step.site)));
     names =
         edits.stream().allMatch(edit -> edit.isGiven)
             ? edits.stream().map(edit -> edit.name).distinct().collect(toList())

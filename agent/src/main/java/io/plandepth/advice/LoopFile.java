@@ -1,11 +1,14 @@
 package io.plandepth.advice;
 
+import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toSet;
 
 import io.plandepth.blame.Lines;
 import io.plandepth.blame.Loop;
 import io.plandepth.finding.Kind;
 import io.plandepth.lineage.Frame;
+import io.plandepth.lineage.Step;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -57,6 +60,9 @@ final class LoopFile {
   volatile boolean matters;
   volatile Run latest;
 
+  /** The loop's runs in the plan to which it has added the most. */
+  private volatile List<Loop> inFullestPlan;
+
   /**
    * @param isForTheJob false if it is for a text about a few plans, which other runs do not concern
    */
@@ -64,9 +70,14 @@ final class LoopFile {
     this.isForTheJob = isForTheJob;
     this.job = job;
     this.latest = new Run(advisor, loop);
+    this.inFullestPlan = singletonList(loop);
   }
 
   void add(Advisor advisor, Loop loop) {
+    List<Loop> inThisPlan = advisor.runsLike(loop);
+    if (Loop.addedBy(inThisPlan, Kind.NODES) > Loop.addedBy(inFullestPlan, Kind.NODES)) {
+      inFullestPlan = inThisPlan;
+    }
     if (runs.values().stream().anyMatch(run -> outgrew(run.loop, loop))) {
       return;
     }
@@ -119,9 +130,8 @@ final class LoopFile {
       }
     }
     // A run that stayed under the limits is on no file.
-    if (isForTheJob
-        && fix.remedy == Remedy.BATCH
-        && main.loop.steps.stream().anyMatch(step -> job.ledger.hasBuiltOnItself(step.site))) {
+    List<Step> checked = all.stream().flatMap(run -> run.loop.steps.stream()).collect(toList());
+    if (isForTheJob && fix.keepsRows() && job.ledger.hasHarderCallsThan(checked)) {
       fix = main.unmerged.because(Reason.of(Reason.Kind.OTHER_RUN, main.loop.last(), 0));
     }
     Fix earlier = told.get();
@@ -131,7 +141,7 @@ final class LoopFile {
         && fix.interval > 0) {
       fix = fix.every(earlier.interval);
     }
-    return new Advice(main.loop, fix, uncheckedCallers(main.loop, all, fix));
+    return new Advice(main.loop, fix, uncheckedCallers(main.loop, all, fix), inFullestPlan);
   }
 
   /** The same advice, but with one run's own counts and column names, if they fit it. */
@@ -141,7 +151,9 @@ final class LoopFile {
         own.remedy == forAll.fix.remedy
             && !forAll.fix.overrules(own)
             && loop.place().first().equals(forAll.loop.place().first());
-    return fits ? new Advice(loop, own.every(forAll.fix.interval), forAll.otherCallers) : forAll;
+    return fits
+        ? new Advice(loop, own.every(forAll.fix.interval), forAll.otherCallers, singletonList(loop))
+        : forAll;
   }
 
   /** Notes that the log is about to give this fix. Returns false if it has given one as good. */

@@ -48,7 +48,7 @@ final class MergeRules {
             Comparator.<Step, Boolean>comparing(step -> step.change.kind != Change.Kind.COMBINES)
                 .thenComparing(step -> step.change.kind != Change.Kind.CACHES)
                 .thenComparing(step -> !step.site.wasWatched())
-                .thenComparing(MergeRules::isSafe))
+                .thenComparing(step -> step.change.isSafeToMerge()))
         .orElse(null);
   }
 
@@ -68,13 +68,9 @@ final class MergeRules {
   static Predicate<Step> mergeableAmong(List<Step> steps) {
     boolean onlyFills = areFills(steps);
     return step ->
-        isSafe(step)
+        step.change.isSafeToMerge()
             && (onlyFills
                 || !(step.change.has(Trait.FILLS) || step.change.has(Trait.FILLS_BY_MAP)));
-  }
-
-  static boolean isSafe(Step step) {
-    return step.change.kind.touchesOnlyColumns() && step.change.objection() == null;
   }
 
   static boolean areFills(List<Step> steps) {

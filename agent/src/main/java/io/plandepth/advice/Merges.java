@@ -120,8 +120,10 @@ final class Merges {
   }
 
   private Fix inLayers(Reason.Kind why, List<List<Step>> layers) {
+    // Several of the loop's lines may call one helper, whose line then tells no layer from another.
+    long helpersLines = steps.stream().map(step -> step.site.frame).distinct().count();
     return new Fix(Remedy.LAYERS, Reason.of(why))
-        .in(layers)
+        .in(layers, loop.lines.count() > helpersLines ? loop::lineOf : site -> site.frame)
         .withIf(reorders(layers), Fix.Caveat.REORDERS);
   }
 

@@ -43,7 +43,7 @@ final class Stages {
         steps.stream()
             .allMatch(
                 step ->
-                    MergeRules.isSafe(step)
+                    step.change.isSafeToMerge()
                         && OPERATIONS.matcher(step.site.operation).matches()
                         && !step.change.has(Trait.HAS_DUPLICATE_NAMES)
                         && !step.change.edits().isEmpty());

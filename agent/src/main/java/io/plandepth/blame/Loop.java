@@ -96,6 +96,10 @@ public final class Loop {
     return steps.stream().mapToLong(kind::addedBy).reduce(0, Counts::add);
   }
 
+  public static long addedBy(List<Loop> runs, Kind kind) {
+    return runs.stream().mapToLong(run -> run.added(kind)).reduce(0, Counts::add);
+  }
+
   /** True if a library made all of the calls, for one call of the application's. */
   public boolean isALibrarys() {
     return scope.isLibrary();
@@ -151,7 +155,8 @@ public final class Loop {
     return new Loop(isLoop ? part : steps, Scope.of(heaviestSiteOf(part).frame), isLoop);
   }
 
-  private Frame lineOf(CallSite call) {
+  /** The line of the loop's own function that makes this call, or leads to it. */
+  public Frame lineOf(CallSite call) {
     int index = scope.indexIn(call);
     if (index < 0 || scope.isLibrary()) {
       return call.applicationFrame();

@@ -1,25 +1,28 @@
 package io.plandepth.finding;
 
+import static java.util.stream.Collectors.toSet;
+
 import io.plandepth.lineage.CallSite;
 import io.plandepth.lineage.Change;
 import io.plandepth.lineage.Step;
 import io.plandepth.table.CappedTable;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /** What all calls from each place have added up to, in any lineage. */
 public final class Ledger {
   private static final int MAX_ACCOUNTS = 10_000;
-  private static final int MAX_LOOK_BACK = 50;
 
   /** The calls of one operation from one stack. */
   public static final class Account {
     public final CallSite site;
     private final LongAdder nanos = new LongAdder();
+    private final Habits habits = new Habits();
     private volatile boolean hasChangedNothing;
-    private volatile boolean hasBuiltOnItself;
 
     private Account(CallSite site) {
       this.site = site;
@@ -47,24 +50,10 @@ public final class Ledger {
       account.nanos.add(step == null ? 0 : step.nanos);
       if (step == null || step.change.kind == Change.Kind.NOTHING) {
         account.hasChangedNothing = true;
-      } else if (!account.hasBuiltOnItself && readsItsOwnResult(step)) {
-        account.hasBuiltOnItself = true;
+      } else {
+        account.habits.add(step);
       }
     }
-  }
-
-  /** It looks back only a little way, as a longer run is checked against the limits in full. */
-  private static boolean readsItsOwnResult(Step step) {
-    long[] reads = step.change.reads().sorted().toArray();
-    Step earlier = step.deepestInput;
-    for (int i = 0; i < MAX_LOOK_BACK && earlier != null; i++, earlier = earlier.deepestInput) {
-      if (earlier.site.route.equals(step.site.route)
-          && earlier.change.edits().stream()
-              .anyMatch(edit -> Arrays.binarySearch(reads, edit.id) >= 0)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** For time that is in no call's step. */
@@ -86,10 +75,18 @@ public final class Ledger {
     return account == null || account.hasChangedNothing;
   }
 
-  /** True if a call from here has read a column that an earlier one made, in any lineage. */
-  public boolean hasBuiltOnItself(CallSite site) {
-    Account account = accounts.get(site.route);
-    return account != null && account.hasBuiltOnItself;
+  /** True if the sites of these calls have also made others, which are harder to merge. */
+  public boolean hasHarderCallsThan(List<Step> checked) {
+    Map<Object, Habits> byRoute = new HashMap<>();
+    checked.forEach(step -> byRoute.computeIfAbsent(step.site.route, k -> new Habits()).add(step));
+    Set<CallSite> sites = checked.stream().map(step -> step.site).collect(toSet());
+    for (Map.Entry<Object, Habits> known : byRoute.entrySet()) {
+      Account account = accounts.get(known.getKey());
+      if (account != null && account.habits.goBeyond(known.getValue(), sites)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public long calls() {

@@ -1,5 +1,8 @@
 package io.plandepth.inlining;
 
+import static java.util.Collections.emptyList;
+import static java.util.stream.Collectors.toList;
+
 import io.plandepth.lineage.Change;
 import io.plandepth.lineage.ColumnEdit;
 import io.plandepth.lineage.Counts;
@@ -13,6 +16,7 @@ import io.plandepth.spark.SparkFrame;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -61,19 +65,24 @@ public final class Explosions {
       }
       long size = -1; // each part but the first brings an And
       long writtenSize = 0;
-      Conjunct largest = null;
+      List<Conjunct> parts = new ArrayList<>();
       for (Conjunct written : Conjunct.split(condition)) {
         writtenSize += written.size;
         Conjunct inlined = pushDown.follow(written, node);
         size = Counts.add(Counts.add(1, size), inlined.size);
-        largest = largest == null || inlined.size > largest.size ? inlined : largest;
+        parts.add(inlined);
       }
+      parts.sort(Comparator.comparingLong(part -> -part.size));
       // A predicate that was written this large has not exploded.
-      if (largest == null || largest.lastInlining == null || size / 2 < writtenSize) {
-        continue;
-      }
-      if (size > (worst == null ? limit : worst.nodes)) {
-        worst = new Explosion(size, growthOf(largest));
+      boolean hasGrown = parts.get(0).lastInlining != null && size / 2 >= writtenSize;
+      if (hasGrown && size > (worst == null ? limit : worst.nodes)) {
+        List<Explosion> others =
+            parts.stream()
+                .skip(1)
+                .filter(part -> part.size > limit && part.lastInlining != null)
+                .map(part -> new Explosion(part.size, growthOf(part), emptyList()))
+                .collect(toList());
+        worst = new Explosion(size, growthOf(parts.get(0)), others);
       }
     }
     return worst;

@@ -76,12 +76,18 @@ public final class Change {
     return (traits & trait.bit()) != 0;
   }
 
+  public boolean isSafeToMerge() {
+    return kind.touchesOnlyColumns() && objection() == null;
+  }
+
   /** The first of its traits that rules a merge out, if one does. */
   public @Nullable Trait objection() {
-    return Arrays.stream(Trait.values())
-        .filter(trait -> trait.rulesOutMerging() && has(trait))
-        .findFirst()
-        .orElse(null);
+    for (Trait trait : Trait.values()) {
+      if (trait.rulesOutMerging() && has(trait)) {
+        return trait;
+      }
+    }
+    return null;
   }
 
   public LongStream reads() {

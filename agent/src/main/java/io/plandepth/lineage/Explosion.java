@@ -1,7 +1,10 @@
 package io.plandepth.lineage;
 
+import static java.util.stream.Collectors.toList;
+
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A predicate as the optimizer will see it, once the columns that it reads are inlined. */
@@ -29,11 +32,20 @@ public final class Explosion {
 
   public final long nodes;
 
-  /** Oldest call first; never empty. */
+  /** Of its largest AND-ed part. Oldest call first; never empty. */
   public final List<Growth> growth;
 
-  public Explosion(long nodes, List<Growth> growth) {
+  /** The predicate's smaller AND-ed parts that exceed the limit by themselves. */
+  private final List<Explosion> otherParts;
+
+  public Explosion(long nodes, List<Growth> growth, List<Explosion> otherParts) {
+    this.otherParts = otherParts;
     this.nodes = nodes;
     this.growth = Collections.unmodifiableList(growth);
+  }
+
+  /** Each may have been grown by another loop. */
+  public List<Explosion> parts() {
+    return Stream.concat(Stream.of(this), otherParts.stream()).collect(toList());
   }
 }

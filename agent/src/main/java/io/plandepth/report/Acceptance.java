@@ -63,7 +63,9 @@ final class Acceptance {
     long excess = isOfSize ? evidence.excess(evidence.kind) : 0;
     List<Frame> frames = new ArrayList<>();
     for (Loop loop : isOfSize ? advisor.heaviestFirst(evidence.kind) : advisor.culprits()) {
-      if (loop.site.source == Source.LINE && (excess > 0 || !isOfSize)) {
+      if (loop.site.source == Source.CONNECT_CLIENT && frames.isEmpty()) {
+        return emptyList(); // it would go on growing, whichever other line is accepted
+      } else if (loop.site.source == Source.LINE && (excess > 0 || !isOfSize)) {
         frames.addAll(loop.lines.frames());
         excess -= advisor.countedIn(loop, evidence.kind);
       }

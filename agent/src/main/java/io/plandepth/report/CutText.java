@@ -103,9 +103,10 @@ final class CutText {
             + "; cache() will not help:",
         code.checkpointEvery(isInLoop ? fix.interval : 1, isPandas));
     Frame line = loop.place().first();
+    // Of a client's line, a server knows neither the function nor the loop.
     if (isInLoop
         && loop.site.language == Language.PYTHON
-        && line.line > 0
+        && !line.function.isEmpty()
         && line.loopLine == line.line) {
       add("For that, write this line as a for loop with a body.");
     }
@@ -118,7 +119,7 @@ final class CutText {
     }
     switch (fix.reason.kind) {
       case EXPLODES:
-        return "once, after "
+        return "once, right after "
             + (loop.repeats ? "the loop" : "these calls")
             + " and before the "
             + Names.show(requireNonNull(fix.reason.call).site.typedAs);

@@ -58,8 +58,8 @@ public final class FixEntry extends LineEntry {
     setLine(first);
     place = loop.place().places();
     millis = Figures.millis(loop.steps.stream().mapToLong(step -> step.nanos).sum());
-    levels = loop.added(Kind.DEPTH);
-    nodes = loop.added(Kind.NODES);
+    levels = Loop.addedBy(advice.runs, Kind.DEPTH);
+    nodes = Loop.addedBy(advice.runs, Kind.NODES);
     remedy = fix.reason.kind == Reason.Kind.INSIDE_LIBRARY ? "library" : Figures.word(fix.remedy);
     sameRows = fix.keepsRows();
     text = String.join("\n", new FixText(advice, showsNames, isGrowing).lines());

@@ -198,7 +198,7 @@ final class FixText {
     return "the "
         + loop.steps.size()
         + " calls"
-        + (isGrowing ? " so far" : "")
+        + (isGrowing ? " so far" : advice.runs.size() > 1 ? " of its largest run" : "")
         + (hasOtherLines ? " at " + loop.lines.places() : "");
   }
 

@@ -104,7 +104,7 @@ final class Reasons {
         boolean isOther = caller != null && !caller.equals(loop.caller());
         return "the loop also runs for "
             + (caller != null && isOther ? Names.escape(caller.location()) : "another frame")
-            + ", whose calls cannot be merged like these";
+            + ", whose calls may not merge like these";
       default:
         return objectionTo(call);
     }

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 final class RowEntry {
   private static final int MAX_ROWS = 30;
   private static final int MAX_COLUMN_NAMES = 3;
+  private static final String IGNORED = "(ignored)";
 
   long amount;
   String unit = "";
@@ -44,7 +45,7 @@ final class RowEntry {
     operation = Names.show(operations.get(0)) + (operations.size() > 1 ? " and others" : "");
     place = row.lines().toString();
     if (row.ignored) {
-      notes.add("(ignored)");
+      notes.add(IGNORED);
     }
     if (site.library != null) {
       notes.add("in " + Names.show(site.library));
@@ -91,6 +92,10 @@ final class RowEntry {
       tail.sites += row.sites;
     }
     tail.place = tail.sites + " other sites";
+    // Ignored rows come last.
+    if (rows.get(rows.size() - 1).notes.stream().anyMatch(note -> note.endsWith("ignored)"))) {
+      tail.notes.add(rows.get(most - 1).notes.contains(IGNORED) ? IGNORED : "(some ignored)");
+    }
     return Stream.concat(rows.stream().limit(most - 1), Stream.of(tail)).collect(toList());
   }
 

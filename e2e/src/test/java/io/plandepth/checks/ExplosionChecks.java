@@ -1,5 +1,9 @@
 package io.plandepth.checks;
 
+
+
+
+
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.struct;
@@ -53,11 +57,33 @@ class ExplosionChecks extends DriverChecks {
 
   @Test
   void aWithFieldChainWarns() {
-    Dataset<Row> df = updatedStruct(base(), 8);
-    assertThat(unbroken(failureOf(() -> df.filter("s.p > 0"))))
-        // The interval is the one that this JVM first gave for the line.
-        .containsPattern("every (\\d+ )?iteration")
-        .contains("reads column s,", "(updatedStruct)", "the struct's fields");
+    // Not a shared helper: a line keeps the interval that the log first gave for it.
+    Dataset<Row> df = base().withColumn("s", struct(col("id").as("p"), col("id").as("q")));
+    String line = null;
+    for (int i = 0; i < 8; i++) {
+      line = nextLine();
+      df = df.withColumn("s", col("s").withField("p", col("s.p").plus(col("s.q"))));
+    }
+    df.filter("s.p > 0");
+    assertThat(unbroken(onlyWarning()))
+        .contains("reads column s,", "Try " + line, "every 4 iterations", "the struct's fields");
+  }
+
+  @Test
+  void eachLoopThatMakesAPartOfTheConditionExplodeGetsItsFix() {
+    Dataset<Row> df = base().selectExpr("id country", "id city");
+    String first = null;
+    for (int i = 0; i < 13; i++) {
+      first = nextLine();
+      df = df.withColumn("country", expr("if(country = " + i + ", 0, country)"));
+    }
+    String second = null;
+    for (int i = 0; i < 12; i++) {
+      second = nextLine();
+      df = df.withColumn("city", expr("if(city = " + i + ", 0, city)"));
+    }
+    df.filter("country > 0 AND city > 0");
+    assertThat(onlyWarning()).contains("reads column country", "Try " + first, "Try " + second);
   }
 
   @Test

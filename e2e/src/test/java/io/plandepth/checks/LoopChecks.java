@@ -1,5 +1,7 @@
 package io.plandepth.checks;
 
+
+
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
@@ -70,6 +72,46 @@ class LoopChecks extends DriverChecks {
     }
 
     assertThat(unbroken(PlanDepth.explain(df))).contains("3 calls do it", "makes only its own");
+  }
+
+  @Test
+  void stagesThatShareAHelperNameTheLoopsOwnLines() {
+    Dataset<Row> df = base();
+    String adding = null;
+    String replacing = null;
+    for (int i = 0; i < 6; i++) {
+      adding = nextLine();
+      df = fifth(df, "c" + i);
+      replacing = nextLine();
+      df = fifth(df, "c" + i);
+    }
+
+    assertThat(PlanDepth.explain(df))
+        .contains("(in place of " + adding + ")\n    2. ", "(in place of " + replacing + ")");
+  }
+
+  @Test
+  void theListHasAllLevelsThatAHelperAddedToOnePlan() throws IOException {
+    Path folder = newFolder();
+    set("report", folder);
+    set("maxDepth", 10);
+    Dataset<Row> df = addFour(base(), "a");
+    df = addFour(df, "b");
+    addFour(df, "c");
+
+    findingIn(folder, f -> f.at("/sites/0/function").asText().equals("addFour") && f.get("depth").asInt() == 12);
+    JsonNode fixes = new ObjectMapper().readTree(folder.resolve("plandepth.json").toFile()).get("fixes");
+    assertThat(fixes)
+        .filteredOn(fix -> fix.get("function").asText().equals("addFour"))
+        .map(fix -> fix.get("levels") + " levels, " + fix.get("calls") + " calls")
+        .containsExactly("12 levels, 4 calls");
+  }
+
+  private static Dataset<Row> addFour(Dataset<Row> df, String prefix) {
+    for (int i = 0; i < 4; i++) {
+      df = df.withColumn(prefix + i, lit(i));
+    }
+    return df;
   }
 
   @Test

@@ -1,5 +1,7 @@
 package io.plandepth.checks;
 
+
+
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.input_file_name;
@@ -66,6 +68,35 @@ class SurroundingsChecks extends DriverChecks {
     }
 
     assertThat(unbroken(warnings.get(0))).contains("Try " + line, "also runs for another frame");
+  }
+
+  @Test
+  void aSmallRunThatReadsAnotherPassRulesStagesOut() {
+    set("maxDepth", 8);
+    String line = null;
+    for (int passes : new int[] {2, 6}) {
+      Dataset<Row> df = base();
+      for (int i = 0; i < passes; i++) {
+        line = nextLine();
+        df = df.withColumn("c" + i, col(passes == 2 && i > 0 ? "c0" : "id").plus(1));
+        df = df.na().fill(0, new String[] {"c" + i});
+      }
+    }
+
+    assertThat(unbroken(warnings.get(0))).contains("Try " + line, "also runs for another frame");
+  }
+
+  @Test
+  void aSmallRunWithAStarRulesOneCallOut() {
+    set("maxDepth", 8);
+    for (int passes : new int[] {2, 12}) {
+      Dataset<Row> df = base();
+      for (int i = 0; i < passes; i++) {
+        df = df.withColumn("c" + i, expr(passes == 2 && i == 0 ? "hash(*)" : "hash(id)"));
+      }
+    }
+
+    assertThat(unbroken(warnings.get(0))).contains("also runs for another frame");
   }
 
   private String adviceWith(Consumer<Dataset<Row>> use) {

@@ -1,5 +1,9 @@
 package io.plandepth.e2e;
 
+
+
+
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -111,7 +115,7 @@ class HarmlessIT {
             "executeStage");
     Fork driver =
         new Submit(Spark.V3_5)
-            .agent("maxPlanningSeconds=0.001")
+            .agent("maxPlanningSeconds=0.001,report=out")
             .option("--driver-class-path", patched)
             .start(PlainJob.class, "55");
 
@@ -120,6 +124,7 @@ class HarmlessIT {
         .containsOnlyOnce("The agent")
         .contains("cannot time planning")
         .doesNotContain("Slow planning");
+    assertThat(Fork.read(driver.folder.resolve("out/plandepth.json"))).contains("\"errors\" : 1,");
     NeighboursIT.assertNamesTheLoop(driver.warnings());
   }
 

@@ -1,5 +1,9 @@
 package io.plandepth.e2e;
 
+
+
+
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plandepth.jobs.SharedServerJob;
@@ -63,6 +67,11 @@ class SharedServerIT {
     assertThat(warningWith("selects.py"))
         .contains("selects.py:3")
         .doesNotContain("selects.py:4", "single call");
+  }
+
+  @Test
+  void aLoopWithoutALineIsNotAcceptedByAnotherLine() {
+    assertThat(warningWith("renamed0")).endsWith("set(\"spark.plandepth.maxDepth\", \"0\")");
   }
 
   @Test

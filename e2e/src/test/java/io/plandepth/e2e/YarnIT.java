@@ -1,5 +1,8 @@
 package io.plandepth.e2e;
 
+
+
+
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -70,7 +73,10 @@ class YarnIT {
     String app = applicationOf(submit);
     assertThat(submit.stderr()).doesNotContain("unwatched");
     assertThat(logs(app, "stdout")).contains("kept: their file and their option");
-    Fork.assertNoAgentFailure(logs(app, "stderr"));
+    String log = logs(app, "stderr");
+    Fork.assertNoAgentFailure(log);
+    // The command could not read this folder by the name that the driver has for it.
+    assertThat(log).contains("Summary: ", "one call does it").doesNotContain("To get a diff");
     assertThat(read(REPORTS + app + "/plandepth.json"))
         .contains("retried.py", "first_attempt")
         .doesNotContain("second_attempt");
