@@ -12,6 +12,7 @@ REMEDIES = {
     "isin": "join_values",
     "assignment": "whole_frame",
     "concat": "concat_once",
+    "statement": "one_query",
 }
 
 

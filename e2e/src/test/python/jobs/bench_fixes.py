@@ -95,6 +95,17 @@ def query_each_column(fixed):
     return [df.agg(F.max(name)).first()[0] for name in df.columns]
 
 
+def statement_each_column(fixed):
+    """a statement for each of 500 columns"""
+    columns = [f"c{i} INT" for i in range(500)]
+    spark.sql("CREATE TABLE grown (id INT) USING parquet")
+    for added in [", ".join(columns)] if fixed else columns:
+        spark.sql(f"ALTER TABLE grown ADD COLUMNS ({added})")
+    schema = spark.table("grown").schema
+    spark.sql("DROP TABLE grown")
+    return schema
+
+
 def views_on_views(fixed):
     """9 views, each read twice"""
     spark.range(3).createOrReplaceTempView("step0")
@@ -118,6 +129,7 @@ PATTERNS = [
     rows_as_text,
     cache_each_pass,
     query_each_column,
+    statement_each_column,
     views_on_views,
 ]
 picked = [each for each in PATTERNS if re.fullmatch(os.getenv("PATTERNS", ".*"), each.__doc__)]

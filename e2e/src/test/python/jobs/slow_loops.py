@@ -54,6 +54,16 @@ def pandas_concat():
         whole = ps.concat([whole, piece])  # concat
 
 
+def describe(column):
+    return spark.sql(f"DESCRIBE measures {column}")
+
+
+def statement_for_each_column():
+    spark.range(1).selectExpr(*[f"id c{i}" for i in range(50)]).createTempView("measures")
+    for i in until_a_finding():
+        describe(f"c{i % 50}")  # statement
+
+
 def waits_for_actions():
     rdd = spark.sparkContext.parallelize([0.1], 1)
     for _ in range(12):
@@ -78,6 +88,7 @@ for case in (
     long_isin,
     pandas_assignments,
     pandas_concat,
+    statement_for_each_column,
     waits_for_actions,
     computes_between_trips,
     accepted,

@@ -215,7 +215,8 @@ public final class Advisor {
         excess -= Math.log(growth.factor);
       } else {
         all.merge(
-            loopOf(growth.step).orElseGet(() -> ancestry.add(growth.step)),
+            loopOf(growth.step)
+                .orElseGet(() -> ancestry.add(growth.step, growth.step.site.applicationFrame())),
             Math.log(growth.factor),
             Double::sum);
       }
@@ -301,7 +302,9 @@ public final class Advisor {
   }
 
   private void blameTheCall(Incident incident, Fix fix) {
-    blame(ancestry.add(Step.standIn(incident.site, evidence.step)), fix);
+    CallSite site = incident.site;
+    Frame place = fix.remedy.replacesALoop() ? site.nearestLoop() : site.applicationFrame();
+    blame(ancestry.add(Step.standIn(site, evidence.step), place), fix);
   }
 
   private void blame(Loop loop, Fix fix) {

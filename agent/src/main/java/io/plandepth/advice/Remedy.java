@@ -20,13 +20,14 @@ public enum Remedy {
   CHECKPOINT_LATER(Family.CUT),
   FOREACH_BATCH(Family.CUT),
 
+  UNITE_IN_PAIRS(Family.IN_BULK),
+  FEWER_CALLS(Family.IN_BULK),
+  ONE_QUERY(Family.IN_BULK),
+  WHOLE_FRAME(Family.IN_BULK),
+  CONCAT_ONCE(Family.IN_BULK),
+
   RUN_CELL_ONCE(Family.OTHER),
   SETTING(Family.OTHER),
-  UNITE_IN_PAIRS(Family.OTHER),
-  FEWER_CALLS(Family.OTHER),
-  ONE_QUERY(Family.OTHER),
-  WHOLE_FRAME(Family.OTHER),
-  CONCAT_ONCE(Family.OTHER),
   SQL_TEXT(Family.OTHER),
   JOIN_VALUES(Family.OTHER),
   CREATE_DATA_FRAME(Family.OTHER),
@@ -36,6 +37,7 @@ public enum Remedy {
   private enum Family {
     MERGE,
     CUT,
+    IN_BULK,
     OTHER
   }
 
@@ -48,6 +50,11 @@ public enum Remedy {
   /** True if it makes fewer calls do the same work. Only these are known to keep the rows. */
   public boolean merges() {
     return family == Family.MERGE;
+  }
+
+  /** True if it does at once what a loop does pass by pass, but may change the rows. */
+  boolean replacesALoop() {
+    return family == Family.IN_BULK;
   }
 
   /** True if it has Spark compute the rows so far, and go on from those. */

@@ -3,6 +3,7 @@ package io.plandepth.blame;
 import static java.util.Collections.singletonList;
 
 import io.plandepth.finding.Evidence;
+import io.plandepth.lineage.Frame;
 import io.plandepth.lineage.Step;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -61,12 +62,16 @@ public final class Ancestry {
         return loops.get(i);
       }
     }
-    return add(call);
+    return add(call, call.site.applicationFrame());
   }
 
-  /** Makes a loop of one call that is in none, such as an action with a remedy of its own. */
-  public Loop add(Step step) {
-    Loop alone = new Loop(singletonList(step), Scope.of(step.site.applicationFrame()), false);
+  /**
+   * Makes a loop of one call that is in none, such as an action with a remedy of its own.
+   *
+   * @param place the line of the call's stack at which its fix is to stand
+   */
+  public Loop add(Step step, Frame place) {
+    Loop alone = new Loop(singletonList(step), Scope.of(place), false);
     loops.add(alone);
     return alone;
   }

@@ -43,11 +43,11 @@ public final class Ledger {
    *
    * @param step null if the call returned the plan that it was given
    */
-  public void add(CallSite site, @Nullable Step step) {
+  public void add(CallSite site, @Nullable Step step, long nanos) {
     calls.increment();
     Account account = accountOf(site);
     if (account != null) {
-      account.nanos.add(step == null ? 0 : step.nanos);
+      account.nanos.add(nanos);
       if (step == null || step.change.kind == Change.Kind.NOTHING) {
         account.hasChangedNothing = true;
       } else {

@@ -138,6 +138,19 @@ public final class CallSite {
     return library == null || callers.isEmpty() ? frame : callers.get(0);
   }
 
+  /** That line and all that led to it. */
+  public List<Frame> applicationStack() {
+    return stack.subList(library == null || callers.isEmpty() ? 0 : 1, stack.size());
+  }
+
+  /** The first of those that is in a loop, or else the nearest. */
+  public Frame nearestLoop() {
+    return applicationStack().stream()
+        .filter(Frame::mayLoop)
+        .findFirst()
+        .orElse(applicationFrame());
+  }
+
   /** The site's own line, then its callers. */
   public List<Frame> frames() {
     return stack.subList(0, 1 + callers.size());

@@ -1,5 +1,7 @@
 package io.plandepth.lineage;
 
+import java.util.List;
+
 /** How many small steps of each kind a loop has taken. */
 public final class Tally {
   public final int trips;
@@ -11,7 +13,12 @@ public final class Tally {
 
   public final boolean isOneLine;
 
-  public Tally(int trips, int queries, int calls, int atSite, boolean isOneLine) {
+  /** The fewest sites that took so much of the time that the rest would not be a slow loop. */
+  public final List<CallSite> mainSites;
+
+  public Tally(
+      int trips, int queries, int calls, int atSite, boolean isOneLine, List<CallSite> mainSites) {
+    this.mainSites = mainSites;
     this.trips = trips;
     this.queries = queries;
     this.calls = calls;

@@ -45,7 +45,8 @@ public final class LoopClock {
 
   /** Returns the run that this expense is part of. */
   public Run add(Expense expense, long now) {
-    List<Frame> stack = applicationFrames(expense.site);
+    // A library's loops count for the line that called it.
+    List<Frame> stack = expense.site.applicationStack();
     int depth = 0;
     while (depth < stack.size() && !stack.get(depth).mayLoop()) {
       depth++;
@@ -69,12 +70,6 @@ public final class LoopClock {
       loops.remove(loops.keySet().iterator().next());
     }
     return loops.computeIfAbsent(name, first -> new Loop());
-  }
-
-  /** A library's loops count for the line that called it. */
-  private static List<Frame> applicationFrames(CallSite site) {
-    boolean hasLibraryOnTop = site.library != null && !site.callers.isEmpty();
-    return site.stack.subList(hasLibraryOnTop ? 1 : 0, site.stack.size());
   }
 
   private static Object nameOfLoop(Frame frame) {

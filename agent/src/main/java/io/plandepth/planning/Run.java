@@ -6,9 +6,12 @@ import io.plandepth.lineage.Frame;
 import io.plandepth.lineage.PlanningTime;
 import io.plandepth.lineage.Tally;
 import io.plandepth.planning.Expense.Work;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** What one loop has cost since it began to keep its thread busy. */
@@ -34,6 +37,7 @@ public final class Run {
 
   private final long startNanos;
   private final Map<Frame, Line> lines = new HashMap<>();
+  private final Map<CallSite, Long> nanosBySite = new HashMap<>();
   private final Map<Work, Integer> counts = new EnumMap<>(Work.class);
   private long busyNanos;
   private long unchargedTripNanos;
@@ -56,7 +60,18 @@ public final class Run {
         counts.getOrDefault(Work.QUERY, 0),
         counts.getOrDefault(Work.CALL, 0),
         heaviest.count,
-        lines.size() == 1);
+        lines.size() == 1,
+        mainSites());
+  }
+
+  private List<CallSite> mainSites() {
+    List<CallSite> sites = new ArrayList<>(nanosBySite.keySet());
+    sites.sort(Comparator.comparingLong(site -> -nanosBySite.getOrDefault(site, 0L)));
+    int needed = 0;
+    for (long rest = time.total(); rest > time.total() / 4; needed++) {
+      rest -= nanosBySite.getOrDefault(sites.get(needed), 0L);
+    }
+    return sites.subList(0, needed);
   }
 
   /** The operation and line that have taken longest. It stays once a finding goes by its name. */
@@ -107,6 +122,7 @@ public final class Run {
     time = time.plus(expense.time);
     counts.merge(expense.work, expense.count, Integer::sum);
 
+    nanosBySite.merge(expense.site, nanos, Long::sum);
     Line line = lineOf(expense.site);
     if (expense.cause != Cause.UNKNOWN) {
       line.nanosByCause.merge(expense.cause, nanos, Long::sum);

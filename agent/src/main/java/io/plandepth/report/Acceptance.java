@@ -9,6 +9,7 @@ import io.plandepth.blame.Lines;
 import io.plandepth.blame.Loop;
 import io.plandepth.finding.Evidence;
 import io.plandepth.finding.IgnoreList;
+import io.plandepth.finding.Incident;
 import io.plandepth.finding.Names;
 import io.plandepth.lineage.CallSite;
 import io.plandepth.lineage.CallSite.Source;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** The narrowest thing that silences a finding, in a form that works where the user is. */
@@ -56,8 +58,7 @@ final class Acceptance {
   private static List<Frame> linesToIgnore(Advisor advisor) {
     Evidence evidence = advisor.evidence;
     if (evidence.incident != null) {
-      CallSite site = evidence.incident.site;
-      return site.source == Source.LINE ? singletonList(site.applicationFrame()) : emptyList();
+      return linesOf(evidence.incident, advisor);
     }
     boolean isOfSize = evidence.explosion == null;
     long excess = isOfSize ? evidence.excess(evidence.kind) : 0;
@@ -71,6 +72,19 @@ final class Acceptance {
       }
     }
     return excess <= 0 ? frames : emptyList();
+  }
+
+  /** A slow query is accepted at its own line, and a slow loop where its fix stands. */
+  private static List<Frame> linesOf(Incident incident, Advisor advisor) {
+    if (incident.site.source != Source.LINE) {
+      return emptyList();
+    } else if (incident.loop == null) {
+      return singletonList(incident.site.applicationFrame());
+    }
+    Optional<Loop> fixed = advisor.culprits().stream().findFirst();
+    return incident.loop.mainSites.stream()
+        .map(site -> fixed.map(loop -> loop.lineOf(site)).orElse(site.applicationFrame()))
+        .collect(toList());
   }
 
   private static List<String> placesToComment(List<Frame> frames) {

@@ -6,6 +6,7 @@ import io.plandepth.finding.Incident;
 import io.plandepth.finding.Kind;
 import io.plandepth.finding.Names;
 import io.plandepth.lineage.CallSite;
+import io.plandepth.lineage.Frame;
 import io.plandepth.lineage.Phase;
 import io.plandepth.lineage.PlanningTime;
 import io.plandepth.lineage.Tally;
@@ -67,11 +68,16 @@ final class Headline {
   }
 
   static String whose(CallSite site) {
-    boolean hasCaller = !site.callers.isEmpty() && site.library == null;
+    // Before Python 3.12, a comprehension's own line is its caller.
+    Optional<String> caller =
+        site.callers.stream()
+            .map(Frame::location)
+            .filter(line -> site.library == null && !line.equals(site.frame.location()))
+            .findFirst();
     return "for "
         + describe(site)
         + (site.query.isEmpty() ? "" : " in " + site.query)
-        + (hasCaller ? ", called from " + Names.escape(site.callers.get(0).location()) : "");
+        + caller.map(line -> ", called from " + Names.escape(line)).orElse("");
   }
 
   private static String describe(CallSite site) {

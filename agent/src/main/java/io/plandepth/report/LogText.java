@@ -39,7 +39,15 @@ public final class LogText {
               + Figures.count(finding.nodes, "node")
               + " and "
               + Figures.count(finding.columns, "column");
-      log.text.add("  ", finding.whose + (finding.nodes == 0 ? "" : plan));
+      String builder =
+          fixes.stream()
+              .filter(
+                  fix ->
+                      fix.calls > 1 && fix.nodes <= finding.nodes && fix.nodes > finding.nodes / 2)
+              .map(fix -> ". Most of that plan was built at " + fix.place + ".")
+              .findFirst()
+              .orElse("");
+      log.text.add("  ", finding.whose + (finding.nodes == 0 ? "" : plan + builder));
     } else if (!finding.whose.isEmpty()) {
       log.text.add("  ", finding.whose);
     }

@@ -81,7 +81,7 @@ final class Observer implements QueryObserver {
     site = SharedServer.ofCall(site, frame);
     Inputs inputs = lineages.inputsOf(call);
     Step step = lineages.stepFor(call, frame, inputs, site, nanos);
-    ledger.add(site, step);
+    ledger.add(site, step, nanos);
     if (step == null) {
       return null;
     }

@@ -124,7 +124,7 @@ final class VectorJob extends AbstractAppender implements AutoCloseable {
     CallSite site = siteOf(name, call.get("at").asText());
     Step step = new Step(site, change, 0, size, deepest, largest, other);
 
-    ledger.add(site, step);
+    ledger.add(site, step, 0);
     inputs.forEach(Step::noteUse);
     Verdict verdict = findings.judge(step, null, limits());
     warnings.tell(verdict, null);

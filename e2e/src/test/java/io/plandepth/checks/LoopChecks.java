@@ -1,7 +1,5 @@
 package io.plandepth.checks;
 
-
-
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
@@ -99,8 +97,11 @@ class LoopChecks extends DriverChecks {
     df = addFour(df, "b");
     addFour(df, "c");
 
-    findingIn(folder, f -> f.at("/sites/0/function").asText().equals("addFour") && f.get("depth").asInt() == 12);
-    JsonNode fixes = new ObjectMapper().readTree(folder.resolve("plandepth.json").toFile()).get("fixes");
+    findingIn(
+        folder,
+        f -> f.at("/sites/0/function").asText().equals("addFour") && f.get("depth").asInt() == 12);
+    JsonNode fixes =
+        new ObjectMapper().readTree(folder.resolve("plandepth.json").toFile()).get("fixes");
     assertThat(fixes)
         .filteredOn(fix -> fix.get("function").asText().equals("addFour"))
         .map(fix -> fix.get("levels") + " levels, " + fix.get("calls") + " calls")

@@ -142,8 +142,11 @@ class PlanningChecks extends DriverChecks {
     Dataset<Row> wide = wide();
     wide.withColumnRenamed("c0", "warm");
     set("maxPlanningSeconds", 0.3);
-    String line = nextLine();
-    SlowRule.spinUntil(() -> wide.withColumnRenamed("c1", "d") != null && !warnings.isEmpty());
+    String line = null;
+    for (int i = 0; i < 20_000 && warnings.isEmpty(); i++) {
+      line = nextLine();
+      wide.withColumnRenamed("c1", "d");
+    }
 
     assertThat(onlyWarning())
         .containsPattern("^Slow planning: .* in \\d+ calls of one line")
@@ -158,11 +161,9 @@ class PlanningChecks extends DriverChecks {
     Runnable pass = () -> wide.withColumn("a", lit(1)).withColumnRenamed("a", "b").drop("c1");
     pass.run();
     set("maxPlanningSeconds", 0.5);
-    SlowRule.spinUntil(
-        () -> {
-          pass.run();
-          return !warnings.isEmpty();
-        });
+    for (int i = 0; i < 20_000 && warnings.isEmpty(); i++) {
+      pass.run();
+    }
 
     assertThat(onlyWarning())
         .containsPattern("^Slow planning: .* in \\d+ calls of one line")

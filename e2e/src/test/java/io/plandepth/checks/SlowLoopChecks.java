@@ -30,7 +30,9 @@ class SlowLoopChecks extends DriverChecks {
       wide.withColumn("b", lit(i));
       wide.withColumn("c", lit(i));
     }
-    assertThat(onlyWarning()).containsPattern("^Slow planning: .* in \\d+ calls of one loop");
+    assertThat(onlyWarning())
+        .containsPattern("^Slow planning: .* in \\d+ calls of one loop")
+        .containsPattern("ignore=SlowLoopChecks.java:\\d+-\\d+$");
   }
 
   @Test
@@ -42,11 +44,16 @@ class SlowLoopChecks extends DriverChecks {
     String line = null;
     for (int i = 0; i < MOST_PASSES && warnings.isEmpty(); i++) {
       line = nextLine();
-      df.agg(max("c" + (1 + i % 2))).first();
+      largestOf(df, "c" + (1 + i % 2));
     }
     assertThat(onlyWarning())
         .containsPattern("in \\d+ queries and \\d+ calls of one line")
-        .contains("Try " + line + ": Spark plans a like query in each pass");
+        .contains("Try " + line + ": Spark plans a like query in each pass")
+        .endsWith("ignore=" + line);
+  }
+
+  private static Row largestOf(Dataset<Row> df, String column) {
+    return df.agg(max(column)).first();
   }
 
   @Test
@@ -105,7 +112,8 @@ class SlowLoopChecks extends DriverChecks {
       df = df.join(base().withColumn("f" + i, col("id")), "id");
     }
     planSlowly(df);
-    assertThat(warnings.get(0)).contains("Try " + line + ": ", "localCheckpoint()");
+    assertThat(unbroken(warnings.get(0)))
+        .contains("Most of that plan was built at " + line, "Try " + line, "localCheckpoint()");
   }
 
   @Test

@@ -1,9 +1,5 @@
 package io.plandepth.e2e;
 
-
-
-
-
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -32,7 +28,8 @@ class ConnectorsIT {
             .succeeded();
 
     assertThat(driver.stdout().lines())
-        .containsExactly("delta merged 3", "iceberg merged 3", "delta kept 2", "merges true", "access checks 1");
+        .containsExactly(
+            "delta merged 3", "iceberg merged 3", "delta kept 2", "merges true", "access checks 1");
     assertThat(driver.stderr()).contains("plandepth is active").doesNotContain("WARN PlanDepth");
   }
 

@@ -1,9 +1,5 @@
 package io.plandepth.e2e;
 
-
-
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;

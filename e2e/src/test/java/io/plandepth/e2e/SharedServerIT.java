@@ -1,9 +1,5 @@
 package io.plandepth.e2e;
 
-
-
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.plandepth.jobs.SharedServerJob;

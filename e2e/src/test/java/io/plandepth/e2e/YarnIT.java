@@ -1,8 +1,5 @@
 package io.plandepth.e2e;
 
-
-
-
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
