@@ -61,20 +61,16 @@ def write(folder: str, report: Entry) -> None:
 
 def fix_entry(advice: Advice, shows_names: bool, warned_of: Advisor | None = None) -> Entry:
     """A warning describes its own plan's run of the loop, which may still be going on."""
-    loop, fix, is_growing = advice.loop, advice.fix, False
+    loop, fix = advice.loop, advice.fix
+    # A helper may have a run for each of its callers.
+    runs = [run for run in advice.advisor.loops if run.place == loop.place and run.place[0].line]
+    steps = [step for run in runs or [loop] for step in run.steps]
+    which = " of its largest run" * (len(runs) > 1)
     if warned_of:
         loop = next((run for run in warned_of.loops if run.place == loop.place), loop)
-        is_growing = loop.steps[-1] in warned_of.lineage[-3:]
+        which = " so far" * (loop.steps[-1] in warned_of.lineage[-3:])
     names = _names(loop.steps) if shows_names and advice.advisor.options.shows_names else []
     others = advice.other_callers()
-    # A helper may have a run for each of its callers.
-    runs = [run for run in (warned_of or advice.advisor).loops if run.place == loop.place]
-    steps = [step for run in runs for step in run.steps] if loop.place[0].line else loop.steps
-    which = (
-        " so far"
-        if is_growing
-        else " of its largest run" * (len(steps) > len(loop.steps) and not warned_of)
-    )
     lines = [f"{line.path}:{line.line}" for line in loop.lines]
     layer = {"operation": _MERGED_CALLS.get(fix.reason), "lines": lines, "names": names}
     return {

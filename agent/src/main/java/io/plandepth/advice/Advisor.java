@@ -18,7 +18,6 @@ import io.plandepth.lineage.Explosion;
 import io.plandepth.lineage.Frame;
 import io.plandepth.lineage.Step;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -27,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Works out, for one plan, which of its loops matter and the fix for each. */
 public final class Advisor {
@@ -59,9 +57,7 @@ public final class Advisor {
     for (Step step : ancestry.steps) {
       Explosion explosion = step.marks.explosion;
       if (explosion != null && seen.add(explosion)) {
-        for (Explosion part : explosion.parts()) {
-          addExplosion(step, part);
-        }
+        addExplosion(step, explosion);
       }
     }
     Incident incident = evidence.incident;
@@ -70,10 +66,7 @@ public final class Advisor {
     } else if (evidence.explosion == null) {
       addHeaviest(evidence.kind);
     } else {
-      evidence.explosion.parts().stream()
-          .flatMap(part -> loopsThatGrow(part).keySet().stream())
-          .distinct()
-          .forEach(culprits::add);
+      culprits.addAll(ExplodingLoops.of(evidence.explosion, ancestry, evidence.limits).keySet());
     }
   }
 
@@ -99,7 +92,7 @@ public final class Advisor {
   }
 
   public Optional<Loop> loopOf(Step step) {
-    return ancestry.loops.stream().filter(loop -> loop.steps.contains(step)).findFirst();
+    return ancestry.loopOf(step);
   }
 
   /** This run of a loop, and its other runs in the plan. */
@@ -110,18 +103,17 @@ public final class Advisor {
 
   /** True if it belongs on the job's list, whether or not this plan needs it mended. */
   boolean matters(Loop loop) {
-    boolean isLarge =
-        Stream.of(Kind.DEPTH, Kind.NODES)
-            .anyMatch(
-                kind ->
-                    evidence.excess(kind) > 0
-                        && runsLike(loop).stream()
-                                .mapToDouble(run -> (double) countedIn(run, kind))
-                                .sum()
-                            >= (double) evidence.limits.of(kind) / SMALL_PART);
+    boolean isLarge = addsMuch(loop, Kind.DEPTH) || addsMuch(loop, Kind.NODES);
     return culprits.contains(loop)
         || explosions.containsKey(loop)
         || (isLarge && loop.steps.size() > 2 && (loop.repeats || fixFor(loop).keepsRows()));
+  }
+
+  private boolean addsMuch(Loop loop, Kind kind) {
+    long added =
+        runsLike(loop).stream().mapToLong(run -> countedIn(run, kind)).reduce(0, Counts::add);
+    return evidence.excess(kind) > 0
+        && Counts.multiply(added, SMALL_PART) >= evidence.limits.of(kind);
   }
 
   Fix fixFor(Loop loop) {
@@ -197,38 +189,10 @@ public final class Advisor {
   }
 
   private void addExplosion(Step filter, Explosion explosion) {
-    loopsThatGrow(explosion)
+    ExplodingLoops.of(explosion, ancestry, evidence.limits)
         .forEach(
             (loop, logGrowth) ->
                 explosions.putIfAbsent(loop, checkpointsAt(loop).before(filter, logGrowth)));
-  }
-
-  /**
-   * The fewest loops without which it is within the limit, each with the logarithm of its factor.
-   */
-  private Map<Loop, Double> loopsThatGrow(Explosion explosion) {
-    Map<Loop, Double> all = new HashMap<>();
-    double excess =
-        Math.log((double) explosion.nodes / (double) evidence.limits.orDefault(Kind.EXPRESSION));
-    for (Explosion.Growth growth : explosion.growth) {
-      if (evidence.limits.ignore.covers(growth.step.site)) {
-        excess -= Math.log(growth.factor);
-      } else {
-        all.merge(
-            loopOf(growth.step)
-                .orElseGet(() -> ancestry.add(growth.step, growth.step.site.applicationFrame())),
-            Math.log(growth.factor),
-            Double::sum);
-      }
-    }
-    Map<Loop, Double> needed = new LinkedHashMap<>();
-    while (!all.isEmpty() && (needed.isEmpty() || excess > 0)) {
-      Map.Entry<Loop, Double> most = Collections.max(all.entrySet(), Map.Entry.comparingByValue());
-      needed.put(most.getKey(), most.getValue());
-      excess -= most.getValue();
-      all.remove(most.getKey());
-    }
-    return needed;
   }
 
   /**

@@ -154,7 +154,7 @@ public final class FixBook {
 
   private LoopFile file(Advisor advisor, Loop loop) {
     LoopFile known = find(loop).orElse(null);
-    LoopFile file = known != null ? known : new LoopFile(job, original == null, advisor, loop);
+    LoopFile file = known != null ? known : new LoopFile(job, advisor, loop);
     if (original != null) {
       original.find(loop).ifPresent(file::toldAs);
     }

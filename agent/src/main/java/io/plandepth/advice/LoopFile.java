@@ -56,18 +56,13 @@ final class LoopFile {
 
   private final AtomicReference<@Nullable Fix> told = new AtomicReference<>();
   private final Job job;
-  private final boolean isForTheJob;
   volatile boolean matters;
   volatile Run latest;
 
   /** The loop's runs in the plan to which it has added the most. */
   private volatile List<Loop> inFullestPlan;
 
-  /**
-   * @param isForTheJob false if it is for a text about a few plans, which other runs do not concern
-   */
-  LoopFile(Job job, boolean isForTheJob, Advisor advisor, Loop loop) {
-    this.isForTheJob = isForTheJob;
+  LoopFile(Job job, Advisor advisor, Loop loop) {
     this.job = job;
     this.latest = new Run(advisor, loop);
     this.inFullestPlan = singletonList(loop);
@@ -130,8 +125,7 @@ final class LoopFile {
       }
     }
     // A run that stayed under the limits is on no file.
-    List<Step> checked = all.stream().flatMap(run -> run.loop.steps.stream()).collect(toList());
-    if (isForTheJob && fix.keepsRows() && job.ledger.hasHarderCallsThan(checked)) {
+    if (fix.keepsRows() && job.ledger.hasHarderCallsThan(callsThatFit(fix, all))) {
       fix = main.unmerged.because(Reason.of(Reason.Kind.OTHER_RUN, main.loop.last(), 0));
     }
     Fix earlier = told.get();
@@ -178,6 +172,13 @@ final class LoopFile {
 
   void forgetTelling() {
     told.set(null);
+  }
+
+  private static List<Step> callsThatFit(Fix merge, List<Run> runs) {
+    return runs.stream()
+        .filter(run -> run.fix.keepsRows() && !run.fix.overrules(merge))
+        .flatMap(run -> run.loop.steps.stream())
+        .collect(toList());
   }
 
   private Lines uncheckedCallers(Loop loop, List<Run> checked, Fix fix) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** All calls that built one frame, on every side of its joins and unions. */
@@ -41,6 +42,10 @@ public final class Ancestry {
       }
     }
     steps.sort((one, other) -> Long.signum(one.madeAt - other.madeAt));
+  }
+
+  public Optional<Loop> loopOf(Step step) {
+    return loops.stream().filter(loop -> loop.steps.contains(step)).findFirst();
   }
 
   /** The loop's calls, and each call that builds on one of them. */

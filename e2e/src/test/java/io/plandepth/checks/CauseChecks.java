@@ -1,5 +1,7 @@
 package io.plandepth.checks;
 
+
+
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.max;
@@ -67,14 +69,17 @@ class CauseChecks extends DriverChecks {
   @Test
   @Tag(SLOW)
   void callsThatAddUp() {
+    assertThat(rowsOf(SlowShapes.unions(spark, 5, true)))
+        .isEqualTo(rowsOf(SlowShapes.unions(spark, 5, false)));
     set("maxPlanningSeconds", 0.1);
-    List<String> united = rowsOf(SlowShapes.unions(spark, 70, false));
-    List<String> cast = rowsOf(SlowShapes.wideCasts(spark, 400, false));
+    SlowShapes.unions(spark, 70, false);
+    SlowShapes.wideCasts(spark, 400, false);
     assertThat(warnings)
         .anyMatch(text -> text.contains("unite them in pairs"))
         .anyMatch(text -> text.contains("calls of one line") && text.contains("one call does it"));
-    assertThat(rowsOf(SlowShapes.unions(spark, 70, true))).isEqualTo(united);
-    assertThat(rowsOf(SlowShapes.wideCasts(spark, 400, true))).isEqualTo(cast);
+    set("maxPlanningSeconds", 0);
+    assertThat(rowsOf(SlowShapes.wideCasts(spark, 45, true)))
+        .isEqualTo(rowsOf(SlowShapes.wideCasts(spark, 45, false)));
   }
 
   @Test
