@@ -18,13 +18,13 @@ _PAUSE_NANOS = 500_000
 _BATCH_NANOS = 25_000_000
 
 _LONG_LIST = 500
+_FEW_PIECES = 3  # a concat of more is the remedy, not the cause
 _COLUMN_MODULES = (
     "pyspark.sql.column",
     "pyspark.sql.classic.column",
     "pyspark.sql.functions",
     "pyspark.errors.utils",  # notes where each Column was built
 )
-_PANDAS_CAUSES = {"__setitem__": "PANDAS_ASSIGNMENTS", "concat": "PANDAS_CONCAT"}
 
 
 class Trips:
@@ -55,13 +55,20 @@ def cause_at(top: FrameType) -> str:
     frames = [(str(frame.f_globals.get("__name__")), frame) for frame, _ in walk_stack(top)]
     in_pandas = [frame for module, frame in frames if module.startswith("pyspark.pandas.")]
     if in_pandas:
-        return _PANDAS_CAUSES.get(in_pandas[-1].f_code.co_name, "UNKNOWN")
+        return _cause_in_pandas(in_pandas[-1])
     in_columns = [frame for module, frame in frames if module.startswith(_COLUMN_MODULES)]
-    if any(map(_is_long_isin, in_columns)):
+    if any(_length(frame, "isin", "cols") >= _LONG_LIST for frame in in_columns):
         return "LONG_ISIN"
     return "MANY_COLUMNS" if in_columns else "MANY_TRIPS"
 
 
-def _is_long_isin(frame: FrameType) -> bool:
-    values = frame.f_locals.get("cols") if frame.f_code.co_name == "isin" else None
-    return isinstance(values, (list, set, tuple)) and len(values) >= _LONG_LIST
+def _cause_in_pandas(call: FrameType) -> str:
+    if call.f_code.co_name == "__setitem__":
+        return "PANDAS_ASSIGNMENTS"
+    return "PANDAS_CONCAT" if 0 < _length(call, "concat", "objs") <= _FEW_PIECES else "UNKNOWN"
+
+
+def _length(frame: FrameType, function: str, argument: str) -> int:
+    """Of a collection that this function was given; 0 in the frame of any other function."""
+    values = frame.f_locals.get(argument) if frame.f_code.co_name == function else None
+    return len(values) if isinstance(values, (list, set, tuple)) else 0

@@ -97,7 +97,9 @@ def _scope_of_loop(block: list[Step]) -> str | None:
     calls = collections.Counter(step.site for step in block)
     site = max(calls, key=calls.__getitem__)
     # pandas-on-Spark loops over the columns in most calls, but it is its caller that makes depth.
-    skips = site.library == "pandas-on-Spark" and any(f.loop_line for f in site.stack[1:])
+    # One concat repeats a single site, and may only happen to run below a loop.
+    callers = site.stack[1:] if len(calls) > 1 else site.stack[1:2]
+    skips = site.library == "pandas-on-Spark" and any(frame.loop_line for frame in callers)
     candidates = [
         scope
         for scope, frame in list(zip(site.scopes, site.stack))[skips:]

@@ -12,7 +12,9 @@ REMEDIES = {
     "isin": "join_values",
     "assignment": "whole_frame",
     "concat": "concat_once",
+    "filter": "checkpoint",
     "statement": "one_query",
+    "single": "library",
 }
 
 
@@ -24,10 +26,11 @@ def job(tmp_path_factory):
 
 
 def test_each_cause_gets_its_remedy_at_its_line_and_healthy_loops_get_none(job):
-    _, report = job
+    log, report = job
     found = {f"{fix['file']}:{fix['line']}": fix["remedy"] for fix in report["fixes"]}
     assert found == {site(JOB, marker): remedy for marker, remedy in REMEDIES.items()}
     assert len(report["findings"]) == len(REMEDIES)
+    assert "There is no remedy" not in log
 
 
 def test_the_warning_counts_the_trips_and_the_list_has_their_time(job):

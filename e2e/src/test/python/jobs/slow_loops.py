@@ -12,6 +12,7 @@ from pyspark.sql import functions as F
 spark = SparkSession.builder.config("spark.sql.ansi.enabled", False).getOrCreate()
 spark.range(1).filter("id > 0").collect()
 ps.concat([ps.range(1), ps.range(1)])
+WIDE = spark.range(3).selectExpr(*[f"id c{i}" for i in range(40)]).pandas_api("c0")
 spark.conf.set("spark.plandepth.maxPlanningSeconds", 1)
 FINDINGS_SO_FAR = itertools.count()
 
@@ -54,6 +55,12 @@ def pandas_concat():
         whole = ps.concat([whole, piece])  # concat
 
 
+def pandas_filters():
+    frame = WIDE
+    for _ in until_a_finding():
+        frame = frame[frame["c1"] >= 0]  # filter
+
+
 def describe(column):
     return spark.sql(f"DESCRIBE measures {column}")
 
@@ -82,16 +89,24 @@ def accepted():
         F.lit(1) + 1  # plandepth: ignore
 
 
+def one_concat():
+    piece = ps.range(3)
+    spark.conf.set("spark.plandepth.maxPlanningSeconds", "0.3")
+    ps.concat([piece] * 25)  # single
+
+
 # The cases of one runner do not add up.
 for case in (
     rule_columns,
     long_isin,
     pandas_assignments,
     pandas_concat,
+    pandas_filters,
     statement_for_each_column,
     waits_for_actions,
     computes_between_trips,
     accepted,
+    one_concat,
 ):
     case()
 spark.stop()

@@ -2,17 +2,14 @@ package io.plandepth.advice;
 
 import static java.util.Collections.singletonList;
 import static java.util.Collections.unmodifiableList;
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import io.plandepth.blame.Ancestry;
 import io.plandepth.blame.Loop;
 import io.plandepth.finding.Evidence;
-import io.plandepth.finding.Incident;
 import io.plandepth.finding.Kind;
 import io.plandepth.lineage.CallSite;
-import io.plandepth.lineage.Cause;
 import io.plandepth.lineage.Counts;
 import io.plandepth.lineage.Explosion;
 import io.plandepth.lineage.Frame;
@@ -34,8 +31,6 @@ public final class Advisor {
 
   /** One call that adds fewer levels than this is not worth changing by itself. */
   private static final int MIN_LEVELS_OF_A_DEEP_CALL = 10;
-
-  private static final int MANY_DOUBLINGS = 4;
 
   public final Evidence evidence;
   final Ancestry ancestry;
@@ -60,9 +55,12 @@ public final class Advisor {
         addExplosion(step, explosion);
       }
     }
-    Incident incident = evidence.incident;
-    if (incident != null) {
-      findCulpritOf(incident);
+    if (evidence.incident != null) {
+      Loop largest = heaviestFirst(Kind.NODES).stream().findFirst().orElse(null);
+      IncidentCulprits found =
+          new IncidentCulprits(evidence, ancestry, largest, explosions.keySet());
+      culprits.addAll(found.loops);
+      fixes.putAll(found.fixes);
     } else if (evidence.explosion == null) {
       addHeaviest(evidence.kind);
     } else {
@@ -193,86 +191,5 @@ public final class Advisor {
         .forEach(
             (loop, logGrowth) ->
                 explosions.putIfAbsent(loop, checkpointsAt(loop).before(filter, logGrowth)));
-  }
-
-  /**
-   * The explosion if there is one, else what made the plan large, else the incident's own cause.
-   */
-  private void findCulpritOf(Incident incident) {
-    Fix own = Incidents.fixFor(incident, evidence.step);
-    Loop largest = heaviestFirst(Kind.NODES).stream().findFirst().orElse(null);
-    boolean isLarge = evidence.step.size.nodes > evidence.limits.orDefault(Kind.NODES);
-    boolean isDeep =
-        evidence.step.size.depth > evidence.limits.orDefault(Kind.DEPTH)
-            || incident.cause == Cause.DEEP_PLAN;
-    boolean hasLoop = largest != null && largest.steps.size() > 1;
-    boolean isSlow = evidence.kind == Kind.TIME;
-    if (incident.cause == Cause.MANY_CALLS) {
-      findCulpritOfManyCalls(incident, own);
-    } else if (incident.cause == Cause.NESTED_CACHES && !evidence.step.caches().isEmpty()) {
-      blame(ancestry.focusOn(evidence.step.caches().get(0)), own);
-    } else if (isSlow && !explosions.isEmpty()) {
-      culprits.addAll(explosions.keySet());
-    } else if (incident.cause == Cause.LIKE_QUERIES
-        && largest != null
-        && growsUnder(incident, largest)) {
-      culprits.add(largest);
-    } else if (own.remedy != Remedy.NONE && !(isSlow && isLarge && hasLoop)) {
-      blameTheCall(incident, own);
-    } else if (largest != null
-        && (isLarge
-            || isDeep
-            || stacksViews(largest)
-            || (largest.repeats && 2 * largest.added(Kind.NODES) > evidence.step.size.nodes))) {
-      culprits.add(largest);
-    } else if (incident.cause == Cause.DEEP_PLAN) {
-      blameTheCall(incident, new Fix(Remedy.CHECKPOINT, Reason.of(Reason.Kind.SINGLE_CALL)));
-    }
-  }
-
-  /** True if each pass queries a plan that it has made larger, so no one query could serve all. */
-  private static boolean growsUnder(Incident incident, Loop loop) {
-    return loop.repeats
-        && loop.distanceTo(incident.site) >= 0
-        && !loop.steps.stream().allMatch(step -> step.change.kind.touchesOnlyColumns());
-  }
-
-  /** True for several statements that each read an earlier view twice, in a loop or not. */
-  private static boolean stacksViews(Loop loop) {
-    return loop.steps.stream()
-            .filter(
-                step ->
-                    step.site.operation.equals("sql") && 2 * step.addedNodes() > step.size.nodes)
-            .count()
-        >= MANY_DOUBLINGS;
-  }
-
-  private void findCulpritOfManyCalls(Incident incident, Fix own) {
-    Loop loop = loopOf(evidence.step).orElse(null);
-    boolean isOneLineage =
-        loop != null
-            && loop.repeats
-            && 2 * loop.steps.size() > requireNonNull(incident.loop).atSite;
-    if (loop != null
-        && loop.repeats
-        && own.remedy == Remedy.UNITE_IN_PAIRS
-        && !checkpointsAt(loop).multiplies()) {
-      blame(loop, own);
-    } else if (loop != null && isOneLineage) {
-      culprits.add(loop);
-    } else if (own.remedy == Remedy.FEWER_CALLS) {
-      blameTheCall(incident, own);
-    }
-  }
-
-  private void blameTheCall(Incident incident, Fix fix) {
-    CallSite site = incident.site;
-    Frame place = fix.remedy.replacesALoop() ? site.nearestLoop() : site.applicationFrame();
-    blame(ancestry.add(Step.standIn(site, evidence.step), place), fix);
-  }
-
-  private void blame(Loop loop, Fix fix) {
-    fixes.put(loop, fix);
-    culprits.add(loop);
   }
 }

@@ -43,6 +43,9 @@ public final class Blame {
    */
   public final List<Row> rows = new ArrayList<>();
 
+  /** The same without an incident's own row, so that they add up to the plan. */
+  public final List<Row> rowsOfPlan;
+
   private final Map<CallSite, Row> rowsBySite = new LinkedHashMap<>();
 
   public Blame(Evidence evidence) {
@@ -61,6 +64,7 @@ public final class Blame {
         Comparator.<Row, Boolean>comparing(row -> row.ignored)
             .thenComparingDouble(row -> -row.weight)
             .thenComparingInt(row -> -runLengths.getOrDefault(row.site(), 0)));
+    rowsOfPlan = new ArrayList<>(rows);
     if (evidence.incident != null) {
       rows.add(0, takeRowOf(evidence.incident));
     }

@@ -96,9 +96,12 @@ final class Loops {
     for (CallSite site : repeated) {
       // pandas-on-Spark loops over the columns in most calls, but it is its caller that makes
       // depth.
+      // One concat repeats a single site, and may only happen to run below a loop.
       boolean isCallers =
           CallSite.PANDAS_ON_SPARK.equals(site.library)
-              && site.callers.stream().anyMatch(Frame::mayLoop);
+              && site.callers.stream()
+                  .limit(repeated.size() > 1 ? site.callers.size() : 1)
+                  .anyMatch(Frame::mayLoop);
       if (site.library == null || !site.frame.mayLoop() || isCallers) {
         return false;
       }

@@ -4,8 +4,10 @@ import io.plandepth.lineage.CallSite;
 import io.plandepth.lineage.Cause;
 import io.plandepth.lineage.Frame;
 import io.plandepth.lineage.PlanningTime;
+import io.plandepth.lineage.Step;
 import io.plandepth.lineage.Tally;
 import io.plandepth.planning.Expense.Work;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -13,6 +15,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What one loop has cost since it began to keep its thread busy. */
 public final class Run {
@@ -44,6 +47,7 @@ public final class Run {
   private PlanningTime time = PlanningTime.NONE;
   private PlanningTime charged = PlanningTime.NONE;
   private Part heaviest;
+  private WeakReference<@Nullable Step> largestPlan = new WeakReference<>(null);
 
   Run(Expense first) {
     startNanos = first.startNanos;
@@ -90,6 +94,18 @@ public final class Run {
     return known.isEmpty()
         ? Cause.UNKNOWN
         : Collections.max(known.entrySet(), Map.Entry.comparingByValue()).getKey();
+  }
+
+  public void notePlan(Step plan) {
+    Step largest = largestPlan();
+    if (largest == null || plan.size.nodes > largest.size.nodes) {
+      largestPlan = new WeakReference<>(plan);
+    }
+  }
+
+  /** Of those that its time went into. Null if there was none, or if the job has dropped it. */
+  public @Nullable Step largestPlan() {
+    return largestPlan.get();
   }
 
   public boolean isFiled() {

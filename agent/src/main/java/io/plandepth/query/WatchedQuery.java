@@ -160,7 +160,8 @@ public final class WatchedQuery {
       return false;
     }
     Cause own = Causes.ofSlowness(known, isStatement(), profile, time.longest());
-    Cause cause = own == Cause.UNKNOWN && site().library == null ? Cause.LIKE_QUERIES : own;
+    boolean couldBeOne = site().library == null && Outline.couldServeMany(plan);
+    Cause cause = own == Cause.UNKNOWN && couldBeOne ? Cause.LIKE_QUERIES : own;
     Expense expense =
         Expense.ofQuery(site(), query.startNanos, query.busyNanos(), time, cause, Outline.of(plan));
     return shared.observer.addToLoop(expense, known.builder, known.options.limits);
@@ -262,7 +263,9 @@ public final class WatchedQuery {
   private @Nullable Finding file(
       Plans known, Kind kind, Incident incident, int doublings, boolean isNew) {
     Step builder =
-        known.builder != null || call == null ? known.builder : shared.lineages.builderOf(call);
+        known.builder != null || call == null
+            ? known.builder
+            : shared.lineages.inputOf(call, known.asWritten());
     Evidence evidence = new Evidence(kind, incident, builder, known.options.limits);
     return shared.observer.tell(evidence, doublings, isNew, python);
   }

@@ -65,7 +65,7 @@ final class Causes {
             "Spark plans a like query in each pass. Write one query or statement for all columns, keys or tables,"
                 + " such as one agg with all of the aggregates, or one groupBy.",
             site.operation.equals("sql")
-                ? "Most statements take a list, as ALTER TABLE ... ADD COLUMNS and INSERT do."
+                ? "Many statements take a list, as ALTER TABLE ... ADD COLUMNS and INSERT do."
                 : "Then pick each pass's answer from its result.",
             "The result changes if a pass needs the result of an earlier one.");
       case MANY_COLUMNS:
@@ -79,6 +79,7 @@ final class Causes {
             "isin takes trips to the JVM for each value. Put the values in a frame, and join to it:",
             Snippets.INDENT
                 + "df.join(spark.createDataFrame([(v,) for v in values], [\"key\"]), \"key\", \"left_semi\")",
+            "That stands for a filter. For a column of flags, use a left join, and test for a match.",
             "The rows can come in another order. For ~isin, a left_anti join also keeps the rows whose key is null.");
       case PANDAS_ASSIGNMENTS:
         return Arrays.asList(

@@ -91,7 +91,9 @@ final class CutText {
   }
 
   private void addCheckpoint() {
-    if (isPandas && loop.steps.stream().anyMatch(step -> step.site.operation.startsWith("union"))) {
+    if (isPandas
+        && !loop.isALibrarys()
+        && loop.steps.stream().anyMatch(step -> step.site.operation.startsWith("union"))) {
       add("Collect the pieces in a list, and end with one ps.concat(pieces), or do this.");
     }
     boolean isInLoop = loop.repeats && fix.interval > 0;

@@ -70,11 +70,9 @@ final class RowEntry {
   }
 
   static List<RowEntry> of(Blame blame, boolean showsNames) {
-    // An incident's own site is in its headline.
     return atMost(
         MAX_ROWS,
-        blame.rows.stream()
-            .skip(blame.evidence.incident == null ? 0 : 1)
+        blame.rowsOfPlan.stream()
             .map(row -> new RowEntry(blame.evidence.kind, row, showsNames))
             .collect(toList()));
   }

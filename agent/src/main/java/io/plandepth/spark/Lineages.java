@@ -90,8 +90,14 @@ public final class Lineages {
     return own != null ? own : stepOf(PlanWalk.measure(frame.plan(), this::known).largest);
   }
 
-  /** The last call that built a call's receiver. Safe on any thread. */
-  public @Nullable Step builderOf(Call call) {
+  /**
+   * The last call that built a call's receiver, or the largest view that a statement reads. Safe on
+   * any thread.
+   */
+  public @Nullable Step inputOf(Call call, @Nullable SparkFrame asWritten) {
+    if (call.isStatement()) {
+      return asWritten == null ? null : views.largestNamedIn(asWritten);
+    }
     LogicalPlan plan = SparkFrame.planBehind(call.receiver);
     return plan == null ? null : steps.get(plan);
   }

@@ -65,6 +65,14 @@ public final class Shapes {
                     && ((scala.collection.Iterable<?>) rows).size() >= MANY_ROWS);
   }
 
+  /** The tables and views that a statement reads, as it was parsed. */
+  List<String> unresolvedNames() {
+    return nodes.stream()
+        .filter(node -> node instanceof UnresolvedRelation)
+        .map(node -> ((UnresolvedRelation) node).tableName())
+        .collect(toList());
+  }
+
   /** Of an optimized plan. */
   public boolean prunesPartitionsOften() {
     List<Expression> parts = new ArrayList<>();

@@ -1,8 +1,10 @@
 package io.plandepth.spark;
 
 import io.plandepth.lineage.Step;
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.TableIdentifier;
@@ -33,6 +35,16 @@ final class TempViews {
   /** The last statement that defined a view of this name, in any session. */
   @Nullable Step definitionOf(View view) {
     return definitions.get(key(view.desc().identifier()));
+  }
+
+  /** Of the views that SQL text has defined, in a plan that is not analyzed yet. */
+  @Nullable Step largestNamedIn(SparkFrame parsed) {
+    return new Shapes(parsed)
+        .unresolvedNames().stream()
+            .map(name -> definitions.get(name.toLowerCase(Locale.ROOT)))
+            .filter(Objects::nonNull)
+            .max(Comparator.comparingLong(step -> step.size.nodes))
+            .orElse(null);
   }
 
   private static String key(TableIdentifier name) {

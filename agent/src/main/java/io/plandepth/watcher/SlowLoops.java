@@ -63,10 +63,11 @@ final class SlowLoops {
     Run run = thread.clock.add(expense, System.nanoTime());
     if (plan != null) {
       notePlan(plan);
+      run.notePlan(plan);
     }
-    // The advice needs the plan of the very operation that the finding names.
+    // A cause's remedy needs the plan of the very operation that the finding names.
     if (run.isAtSite(expense)) {
-      judge(run, plan, limits);
+      judge(run, run.cause() == Cause.UNKNOWN ? run.largestPlan() : plan, limits);
     }
     return run.isFiled();
   }

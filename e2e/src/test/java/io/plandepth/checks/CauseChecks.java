@@ -1,7 +1,5 @@
 package io.plandepth.checks;
 
-
-
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.max;

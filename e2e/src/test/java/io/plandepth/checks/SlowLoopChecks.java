@@ -18,6 +18,8 @@ import org.junit.jupiter.api.Test;
 /** Time that is lost in many small steps, and the line whose remedy brings it back. */
 class SlowLoopChecks extends DriverChecks {
   private static final int MOST_PASSES = 2000;
+  private static final String STACKED_VIEW =
+      "CREATE TEMP VIEW stack%1$d AS SELECT * FROM stack%2$d UNION ALL SELECT * FROM stack%2$d";
 
   @Test
   void theLinesOfOneLoopCountTogether() {
@@ -54,6 +56,45 @@ class SlowLoopChecks extends DriverChecks {
 
   private static Row largestOf(Dataset<Row> df, String column) {
     return df.agg(max(column)).first();
+  }
+
+  @Test
+  void statementsThatTakeNoListAreNotToldToBeOne() {
+    String columns = IntStream.range(0, 200).mapToObj(i -> "id c" + i).collect(joining(", "));
+    spark.sql("SELECT " + columns + " FROM range(1)");
+    set("maxPlanningSeconds", 0.5);
+    for (int i = 0; i < MOST_PASSES && warnings.isEmpty(); i++) {
+      spark.sql("CREATE OR REPLACE TEMP VIEW tenant AS SELECT " + columns + " FROM range(1)");
+    }
+    assertThat(onlyWarning()).contains("queries of one line", "No remedy is known");
+  }
+
+  @Test
+  void aStatementThatIsSlowToAnalyzePointsToTheViewsThatItReads() {
+    base().createOrReplaceTempView("stack0");
+    String line = null;
+    for (int i = 1; i < 5; i++) {
+      line = nextLine();
+      spark.sql(STACKED_VIEW.formatted(i, i - 1));
+    }
+    set("maxPlanningSeconds", 0.001);
+    spark.sql("SELECT count(*) FROM stack4");
+    assertThat(unbroken(warnings.get(0))).contains("Try " + line, "CREATE TABLE");
+  }
+
+  @Test
+  void theTableOfASlowLoopHasTheRowOfTheCallThatItNames() {
+    Dataset<Row> df = base().join(base(), "id");
+    set("maxDepth", 0);
+    set("maxPlanningSeconds", 0.5);
+    String line = null;
+    for (int i = 0; i < 400 && warnings.isEmpty(); i++) {
+      line = nextLine();
+      df = df.join(base(), "id");
+    }
+    assertThat(onlyWarning())
+        .contains("calls of one loop", "for join at " + line)
+        .containsPattern("\\d+ nodes .* join +" + line);
   }
 
   @Test
