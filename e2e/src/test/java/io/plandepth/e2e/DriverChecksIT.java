@@ -35,7 +35,7 @@ class DriverChecksIT {
 
   @TestFactory
   Stream<DynamicTest> spark35() throws IOException {
-    return checks(new Submit(Spark.V3_5).optimized(), ALL);
+    return checks(new Submit(Spark.V3_5), ALL);
   }
 
   @TestFactory

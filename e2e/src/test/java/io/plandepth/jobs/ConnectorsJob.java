@@ -1,5 +1,6 @@
 package io.plandepth.jobs;
 
+
 import static org.apache.spark.sql.functions.lit;
 
 import io.plandepth.PlanDepth;
@@ -86,7 +87,7 @@ public final class ConnectorsJob {
       source = source.withColumn("c" + i, lit(i));
     }
     source.createOrReplaceTempView("source");
-    source.writeTo("ice.db.copy").using("iceberg").createOrReplace();
+    source.write().format("iceberg").saveAsTable("ice.db.copy");
     spark.sql(
         "MERGE INTO ice.db.copy t USING source s ON t.id = s.id"
             + " WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *");
