@@ -123,15 +123,28 @@ def _layers(text, calls):
         own = [call for call in calls if call.line in _lines_in(places)]
         # Where the lines do not tell the layers apart, the advice lists all of their columns.
         if "its own column" not in text or text.count(f"of {places})") > 1:
-            own = [c for i, c in enumerate(own) if not any(_same(c.name, d.name) for d in own[:i])]
-            own = [call for call in own if _written(call).lower() in names.lower().split(", ")]
+            listed = set(names.lower().split(", "))
+            own = [
+                call for call in _first_writers(calls) if call in own and _written(call) <= listed
+            ]
         calls = [call for call in calls if call not in own]
         statements += [merge.get(operation, _fill)(own)] if own else []
     return statements
 
 
+def _first_writers(calls):
+    """A name in a layer stands for the next call that writes it."""
+    taken = set()
+    for call in calls:
+        if taken.isdisjoint(_written(call)):
+            yield call
+        taken |= _written(call)
+
+
 def _written(call):
-    return call.other if call.kind in RENAMES else call.name
+    if call.kind in COMPUTES:
+        return {name.lower() for name, _ in call.values()}
+    return {(call.other if call.kind in RENAMES else call.name).lower()}
 
 
 def _by_the_rule(calls):

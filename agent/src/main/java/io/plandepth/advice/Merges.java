@@ -70,7 +70,8 @@ final class Merges {
     } else if (MergeRules.only(Change.Kind.COMPUTES, steps)) {
       return forComputedColumns();
     } else if (MergeRules.only(Change.Kind.RENAMES, steps)) {
-      return oneCall(Remedy.RENAME_ONCE).withIf(!renamesTakeAMap(), Fix.Caveat.ONLY_TO_DF);
+      Fix once = oneCall(Remedy.RENAME_ONCE);
+      return renamesTakeAMap() ? once : unlessReadLater(once.withIf(true, Fix.Caveat.ONLY_TO_DF));
     } else if (MergeRules.only(Change.Kind.DROPS, steps)) {
       return oneCall(Remedy.DROP_ONCE);
     } else if (MergeRules.any(Trait.HAS_DUPLICATE_NAMES, steps)) {
@@ -79,8 +80,16 @@ final class Merges {
     int chain = Dependencies.longestChain(steps, step -> step.change.kind != Change.Kind.RENAMES);
     if (chain > 1) {
       return inStages(MAX_LAYERS).orElseGet(() -> chained(chain));
+    } else if (MergeRules.any(Trait.BUILDS_STRUCT, steps)
+        && edits.stream().anyMatch(edit -> edit.formerName != null)) {
+      return inStages(MAX_LAYERS)
+          .orElseGet(() -> otherwise.apply(Reason.of(Reason.Kind.NAMES_FIELDS)));
     }
-    // One select never makes the columns that the loop made and then dropped.
+    return unlessReadLater(oneCall(Remedy.SELECT_ONCE));
+  }
+
+  /** One call never makes the columns that the loop made and then dropped or renamed. */
+  private Fix unlessReadLater(Fix oneCall) {
     return ancestry.from(loop).stream()
         .filter(step -> step.change.has(Trait.READS_HIDDEN_COLUMN))
         .min(Comparator.comparingLong(step -> step.madeAt))
@@ -88,7 +97,7 @@ final class Merges {
             reader ->
                 inStages(MAX_LAYERS)
                     .orElseGet(() -> otherwise.apply(Reason.of(Reason.Kind.OBSTACLE, reader, 0))))
-        .orElseGet(() -> oneCall(Remedy.SELECT_ONCE));
+        .orElse(oneCall);
   }
 
   private Fix forComputedColumns() {

@@ -25,6 +25,7 @@ public final class Reason {
     UNCOMPOSABLE,
     WOULD_EXPLODE,
     NAMESAKES,
+    NAMES_FIELDS,
     OTHER_RUN,
 
     // Where none is considered.

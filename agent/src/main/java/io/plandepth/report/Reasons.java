@@ -82,6 +82,8 @@ final class Reasons {
         return "they depend on each other " + reason.count + " deep";
       case NAMESAKES:
         return "two columns share a name, which a select cannot tell apart";
+      case NAMES_FIELDS:
+        return "a struct may take its fields' names from columns that the loop renames";
       default:
         break;
     }

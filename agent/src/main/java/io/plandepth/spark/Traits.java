@@ -31,6 +31,7 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.catalyst.plans.logical.Sort;
 import scala.collection.Iterator;
 
 /** Reads the traits of one call. What is on none of the lists here rules a merge out. */
@@ -84,6 +85,20 @@ final class Traits {
       }
     } else {
       addIf(!call.operation.equals("drop"), Trait.UNKNOWN_OPERATION);
+      if (written instanceof Sort) {
+        Catalyst.expressions(written)
+            .forEach(key -> Expressions.forEachNode(key, node -> addSortKey(node, input)));
+      }
+    }
+  }
+
+  /** If two columns have a key's name, a sort takes it from a frame further down that has one. */
+  private void addSortKey(Expression node, LogicalPlan input) {
+    if (node instanceof UnresolvedAttribute) {
+      String name = ((UnresolvedAttribute) node).name();
+      long matches =
+          Catalyst.columns(input).stream().filter(c -> c.name().equalsIgnoreCase(name)).count();
+      addIf(matches > 1, Trait.READS_HIDDEN_COLUMN);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.plandepth.checks;
 
+
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.input_file_name;
@@ -51,6 +52,31 @@ class SurroundingsChecks extends DriverChecks {
 
     assertThat(unbroken(PlanDepth.explain(df.filter("id > 0")))).contains(PROMISE);
     assertThat(unbroken(PlanDepth.explain(df.filter("made2 > 0")))).doesNotContain(PROMISE);
+  }
+
+  @Test
+  void aLaterSortByANameThatOnlyTheMiddleOfTheLoopResolvesRulesOneRenameOut() {
+    Dataset<Row> df = base().selectExpr("id a", "id b", "id c", "id d", "id e");
+    for (String pair : List.of("a x", "x y", "b same", "c same")) {
+      df = df.withColumnRenamed(pair.substring(0, 1), pair.substring(2));
+    }
+
+    assertThat(unbroken(PlanDepth.explain(df.orderBy("y")))).contains(PROMISE);
+    assertThat(unbroken(PlanDepth.explain(df.orderBy(col("x"))))).doesNotContain(PROMISE);
+    assertThat(unbroken(PlanDepth.explain(df.orderBy(col("same"))))).doesNotContain(PROMISE);
+  }
+
+  @Test
+  void aStructOfRenamedColumnsIsNotWrittenInTheInputsNames() {
+    Dataset<Row> df = base().selectExpr("id c0", "id c1", "id c2", "id c3").localCheckpoint();
+    for (int i = 0; i < 4; i++) {
+      df = df.withColumnRenamed("c" + i, "named" + i);
+      df = df.withColumn("json" + i, expr("to_json(struct(named" + i + "))"));
+    }
+
+    assertThat(unbroken(PlanDepth.explain(df)))
+        .doesNotContain(PROMISE)
+        .containsAnyOf("2 calls do it", "its fields' names");
   }
 
   @Test
