@@ -1,6 +1,5 @@
 package io.plandepth.checks;
 
-
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.input_file_name;

@@ -1,6 +1,5 @@
 package io.plandepth.jobs;
 
-
 import static org.apache.spark.sql.functions.lit;
 
 import io.plandepth.PlanDepth;
