@@ -203,9 +203,6 @@ public final class WatchedQuery {
       more = more.withAnalyzed(analyzed, builder);
       if (builder != null) {
         shared.builders.put(planned, builder);
-      }
-      // A statement's step has noted its inputs. In a connector's copy, the walk would miss them.
-      if (builder != null && !isStatement()) {
         shared.observer.beforeQuery(builder);
       }
     }

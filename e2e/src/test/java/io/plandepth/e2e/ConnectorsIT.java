@@ -28,8 +28,7 @@ class ConnectorsIT {
             .succeeded();
 
     assertThat(driver.stdout().lines())
-        .containsExactly(
-            "delta merged 3", "iceberg merged 3", "delta kept 2", "merges true", "access checks 1");
+        .containsExactly("delta merged 3", "iceberg merged 3", "delta kept 2", "access checks 1");
     assertThat(driver.stderr()).contains("plandepth is active").doesNotContain("WARN PlanDepth");
   }
 

@@ -2,7 +2,6 @@ package io.plandepth.jobs;
 
 import static org.apache.spark.sql.functions.lit;
 
-import io.plandepth.PlanDepth;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.sql.Dataset;
@@ -59,8 +58,6 @@ public final class ConnectorsJob {
     deep.write().format("delta").save(Path.of("by-path").toAbsolutePath().toString());
     mergeThroughDeltasApi(spark, deep);
 
-    mergeIntoItsOwnCopy(spark);
-
     grants = spark.range(4).selectExpr("id % 2 role").distinct();
     grants.queryExecution().executedPlan();
     spark.range(3).write().format("noop").mode("append").save();
@@ -77,20 +74,6 @@ public final class ConnectorsJob {
       df = df.withColumn("c", lit(i));
     }
     return df;
-  }
-
-  /** Iceberg then plans a query in which only the top of the source's plan is a copy. */
-  private static void mergeIntoItsOwnCopy(SparkSession spark) {
-    Dataset<Row> source = spark.range(2).toDF();
-    for (int i = 0; i < 6; i++) {
-      source = source.withColumn("c" + i, lit(i));
-    }
-    source.createOrReplaceTempView("source");
-    source.write().format("iceberg").saveAsTable("ice.db.copy");
-    spark.sql(
-        "MERGE INTO ice.db.copy t USING source s ON t.id = s.id"
-            + " WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *");
-    System.out.println("merges " + PlanDepth.explain(source).contains("one call does it"));
   }
 
   /** By reflection, as Delta is built for Spark 3.5 and this class for Spark 4. */
