@@ -16,6 +16,9 @@ public final class Query {
   public final long startNanos = System.nanoTime();
   public final boolean isCall;
 
+  /** True if Spark or a connector runs it, as a part of another query. */
+  public final boolean isNested;
+
   /** What the watcher knows of it. */
   public volatile @Nullable Object subject;
 
@@ -26,8 +29,9 @@ public final class Query {
 
   private final AtomicLong wallNanos = new AtomicLong();
 
-  Query(boolean isCall) {
+  Query(boolean isCall, boolean isNested) {
     this.isCall = isCall;
+    this.isNested = isNested;
   }
 
   /** Without the phases that are still running. */

@@ -19,9 +19,6 @@ public interface QueryObserver {
   /** A query can be an application's first, or the first under new options. */
   void follow(SparkFrame frame, Options options);
 
-  /** Spark is about to optimize a plan that this step built. */
-  void beforeQuery(Step builder);
-
   /** Files an incident, and logs it if it is news. Returns null if there is no room for it. */
   @Nullable Finding tell(Evidence evidence, int doublings, boolean isNew, PythonLink.Told python);
 

@@ -203,7 +203,9 @@ public final class WatchedQuery {
       more = more.withAnalyzed(analyzed, builder);
       if (builder != null) {
         shared.builders.put(planned, builder);
-        shared.observer.beforeQuery(builder);
+      }
+      if (builder != null && !query.isNested) {
+        builder.noteUse();
       }
     }
     boolean isFirstOptimized = known.optimized == null && phase == Region.PHYSICAL;

@@ -74,6 +74,10 @@ public final class Lineages {
 
   public void remember(SparkFrame frame, Step step) {
     steps.put(frame.plan(), step);
+    // writeTo hands Spark the plan as it was written, and Spark analyzes that into a copy.
+    if (!frame.planAsWritten.analyzed()) {
+      steps.put(frame.planAsWritten, step);
+    }
     views.noteIfDefinition(frame.statement, step);
   }
 
@@ -87,7 +91,12 @@ public final class Lineages {
    */
   public @Nullable Step builderOf(SparkFrame frame) {
     Step own = steps.get(frame.plan());
-    return own != null ? own : stepOf(PlanWalk.measure(frame.plan(), this::known).largest);
+    Step given = own != null ? own : largestIn(frame.planAsWritten);
+    return given != null ? given : largestIn(frame.plan());
+  }
+
+  private @Nullable Step largestIn(LogicalPlan plan) {
+    return stepOf(PlanWalk.measure(plan, this::known).largest);
   }
 
   /**

@@ -125,11 +125,6 @@ final class Observer implements QueryObserver {
   }
 
   @Override
-  public void beforeQuery(Step builder) {
-    builder.noteUse();
-  }
-
-  @Override
   public @Nullable Finding tell(
       Evidence evidence, int doublings, boolean isNew, PythonLink.Told python) {
     Verdict.Entry entry = findings.file(evidence, doublings, isNew);

@@ -1,11 +1,14 @@
 package io.plandepth.checks;
 
+
+
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.input_file_name;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.when;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import io.plandepth.PlanDepth;
 import java.nio.file.Path;
@@ -29,6 +32,7 @@ class SurroundingsChecks extends DriverChecks {
             Dataset::count,
             Dataset::first,
             df -> df.write().format("noop").mode("append").save(),
+            df -> writeTo("middle", df),
             df -> df.select("id"),
             df -> df.groupBy("id").count(),
             df -> base().crossJoin(df));
@@ -39,6 +43,20 @@ class SurroundingsChecks extends DriverChecks {
           .contains("Try ", "a frame from the middle")
           .doesNotContain(PROMISE);
     }
+  }
+
+  /** For this writer, Spark analyzes the frame's last call again, into a copy. */
+  @Test
+  void writingTheFinishedFrameWithWriteToIsNoUseOfItsMiddle() {
+    Dataset<Row> df = grow(base(), "c", 6);
+    writeTo("finished", df);
+
+    assertThat(unbroken(PlanDepth.explain(df))).contains(PROMISE, " s planning it");
+  }
+
+  private void writeTo(String table, Dataset<Row> df) {
+    spark.conf().set("spark.sql.legacy.createHiveTableByDefault", false);
+    assertThatNoException().isThrownBy(() -> df.writeTo(table).create());
   }
 
   @Test
