@@ -106,7 +106,6 @@ def _has_class(gateway: Any, name: str) -> bool:
 
 
 @functools.lru_cache(maxsize=1)
-@functools.lru_cache(maxsize=1)
 def _controls(gateway: Any) -> Any:
     lang = gateway.jvm.java.lang
     loader = lang.ClassLoader.getSystemClassLoader()

@@ -2,6 +2,7 @@ package io.plandepth.advice;
 
 import static java.util.Collections.singletonList;
 import static java.util.Collections.unmodifiableList;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
@@ -17,11 +18,9 @@ import io.plandepth.lineage.Step;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 
 /** Works out, for one plan, which of its loops matter and the fix for each. */
@@ -33,7 +32,7 @@ public final class Advisor {
   private static final int MIN_LEVELS_OF_A_DEEP_CALL = 10;
 
   public final Evidence evidence;
-  final Ancestry ancestry;
+  public final Ancestry ancestry;
   private final Job job;
   private final Map<Frame, List<Loop>> runsByPlace;
   private final Map<Loop, Fix> fixes = new HashMap<>();
@@ -48,11 +47,10 @@ public final class Advisor {
         ancestry.loops.stream()
             .filter(loop -> loop.repeats)
             .collect(groupingBy(loop -> loop.place().first()));
-    Set<Explosion> seen = new HashSet<>();
+    Map<Explosion, Set<Loop>> exploding = new HashMap<>();
     for (Step step : ancestry.steps) {
-      Explosion explosion = step.marks.explosion;
-      if (explosion != null && seen.add(explosion)) {
-        addExplosion(step, explosion);
+      if (step.marks.explosion != null) {
+        exploding.computeIfAbsent(step.marks.explosion, first -> addExplosion(step, first));
       }
     }
     if (evidence.incident != null) {
@@ -64,7 +62,7 @@ public final class Advisor {
     } else if (evidence.explosion == null) {
       addHeaviest(evidence.kind);
     } else {
-      culprits.addAll(ExplodingLoops.of(evidence.explosion, ancestry, evidence.limits).keySet());
+      culprits.addAll(requireNonNull(exploding.get(evidence.explosion)));
     }
   }
 
@@ -87,10 +85,6 @@ public final class Advisor {
         .filter(step -> evidence.incident != null || !evidence.limits.ignore.covers(step.site))
         .mapToLong(kind::addedBy)
         .reduce(0, Counts::add);
-  }
-
-  public Optional<Loop> loopOf(Step step) {
-    return ancestry.loopOf(step);
   }
 
   /** This run of a loop, and its other runs in the plan. */
@@ -144,7 +138,7 @@ public final class Advisor {
       return checkpoints.inLoop(Reason.of(Reason.Kind.CALLS_LIBRARY, null, loop.passes()));
     }
     Step combining = MergeRules.obstacleIn(loop.steps);
-    if (loop.repeats && checkpointsAt(loop).multiplies()) {
+    if (loop.repeats && checkpoints.multiplies()) {
       return checkpoints.inLoop(Reason.of(Reason.Kind.MULTIPLIES, combining, 0));
     }
     Step inLibrary =
@@ -186,10 +180,11 @@ public final class Advisor {
     }
   }
 
-  private void addExplosion(Step filter, Explosion explosion) {
-    ExplodingLoops.of(explosion, ancestry, evidence.limits)
-        .forEach(
-            (loop, logGrowth) ->
-                explosions.putIfAbsent(loop, checkpointsAt(loop).before(filter, logGrowth)));
+  /** Returns the loops that make it explode. */
+  private Set<Loop> addExplosion(Step filter, Explosion explosion) {
+    Map<Loop, Double> logGrowth = ExplodingLoops.of(explosion, ancestry, evidence.limits);
+    logGrowth.forEach(
+        (loop, growth) -> explosions.putIfAbsent(loop, checkpointsAt(loop).before(filter, growth)));
+    return logGrowth.keySet();
   }
 }

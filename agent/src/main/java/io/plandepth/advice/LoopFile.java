@@ -153,7 +153,7 @@ final class LoopFile {
   /** Notes that the log is about to give this fix. Returns false if it has given one as good. */
   boolean tell(Fix fix) {
     Fix earlier = told.getAndUpdate(old -> isNews(fix, old) ? fix : old);
-    return isNews(fix, earlier) || hasNoLine(advice().loop);
+    return isNews(fix, earlier) || hasNoLine(latest.loop);
   }
 
   boolean wasTold() {

@@ -22,7 +22,7 @@ public final class CommandLine {
           "",
           "Options are name=value, separated by commas or spaces:",
           "  maxDepth=50  maxNodes=2000  maxExpressionNodes=10000   (0 turns a check off)",
-          "  maxPlanningSeconds=10  ui=false",
+          "  maxPlanningSeconds=10  ui=false  eventLog=false",
           "  mode=warn|fail|off  ignore=File.java:42  report=<folder>  columnNames=false",
           "",
           "To watch a driver from its start:",

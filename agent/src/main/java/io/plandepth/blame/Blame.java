@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** A lineage by call site. */
 public final class Blame {
@@ -37,14 +38,8 @@ public final class Blame {
   /** The calls, oldest first. */
   public final List<Step> lineage;
 
-  /**
-   * The rows that added something, heaviest first, with the ignored ones last. An incident's own
-   * site leads.
-   */
+  /** The rows that added something, heaviest first, with the ignored ones last. */
   public final List<Row> rows = new ArrayList<>();
-
-  /** The same without an incident's own row, so that they add up to the plan. */
-  public final List<Row> rowsOfPlan;
 
   private final Map<CallSite, Row> rowsBySite = new LinkedHashMap<>();
 
@@ -64,14 +59,24 @@ public final class Blame {
         Comparator.<Row, Boolean>comparing(row -> row.ignored)
             .thenComparingDouble(row -> -row.weight)
             .thenComparingInt(row -> -runLengths.getOrDefault(row.site(), 0)));
-    rowsOfPlan = new ArrayList<>(rows);
-    if (evidence.incident != null) {
-      rows.add(0, takeRowOf(evidence.incident));
-    }
   }
 
   public Row heaviest() {
     return rows.get(0);
+  }
+
+  /** One row for each site. An incident's own site leads, even if it built nothing. */
+  public List<Row> sites() {
+    List<Row> sites = rows.stream().flatMap(row -> row.parts().stream()).collect(toList());
+    Incident incident = evidence.incident;
+    if (incident != null) {
+      Row own = new Row(false);
+      own.steps.add(Step.standIn(incident.site, evidence.step));
+      Predicate<Row> isOwn = row -> incident.loop != null && row.site().equals(incident.site);
+      sites.add(0, sites.stream().filter(isOwn).findFirst().orElse(own));
+      sites.subList(1, sites.size()).removeIf(isOwn);
+    }
+    return sites;
   }
 
   /** The column that the heaviest site blows up, if the job gave it that name. */
@@ -106,20 +111,6 @@ public final class Blame {
       row.logGrowth += Math.log(growth.factor);
       row.weight = row.logGrowth;
     }
-  }
-
-  /** A slow line already has a row in the table. An action has no row, so add one. */
-  private Row takeRowOf(Incident incident) {
-    Row row = new Row(false);
-    row.incident = incident;
-    if (incident.loop != null) {
-      rows.removeIf(other -> other.parts().size() == 1 && other.site().equals(incident.site));
-      lineage.stream().filter(step -> step.site.equals(incident.site)).forEach(row.steps::add);
-    }
-    if (row.steps.isEmpty()) {
-      row.steps.add(Step.standIn(incident.site, evidence.step));
-    }
-    return row;
   }
 
   private void joinByFunction() {

@@ -2,7 +2,6 @@ package io.plandepth.blame;
 
 import static java.util.stream.Collectors.toList;
 
-import io.plandepth.finding.Incident;
 import io.plandepth.lineage.CallSite;
 import io.plandepth.lineage.Counts;
 import io.plandepth.lineage.Frame;
@@ -11,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** One row of blame: the part in a lineage of one call site, or of one function's many. */
 public final class Row {
@@ -25,9 +23,6 @@ public final class Row {
 
   /** The logarithm of the factor by which the calls, together, grew the size. */
   double logGrowth;
-
-  /** Set for the site of an incident, whose calls may be in many lineages or in none. */
-  @Nullable Incident incident;
 
   private List<Row> parts = Collections.singletonList(this);
   private boolean isInLoop;
@@ -95,9 +90,6 @@ public final class Row {
   }
 
   public int calls() {
-    if (incident != null) {
-      return incident.loop == null ? 1 : incident.loop.atSite;
-    }
     return site().wasWatched() ? steps.size() : 0;
   }
 
@@ -110,9 +102,7 @@ public final class Row {
   }
 
   public long nanos() {
-    return incident != null
-        ? incident.time.total()
-        : steps.stream().mapToLong(step -> step.nanos).sum();
+    return steps.stream().mapToLong(step -> step.nanos).sum();
   }
 
   /** The factor by which one call grows the size, as a geometric mean. */

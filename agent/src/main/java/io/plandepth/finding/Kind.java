@@ -9,20 +9,23 @@ import org.jspecify.annotations.Nullable;
 
 /** What a finding has too much of. */
 public enum Kind {
-  DEPTH("depth", "maxDepth"),
-  NODES("nodes", "maxNodes"),
-  EXPRESSION("expression", "maxExpressionNodes"),
-  TIME("time", "maxPlanningSeconds"),
-  OVERFLOW("overflow", "");
+  DEPTH("depth", "deep plan", "maxDepth"),
+  NODES("nodes", "large plan", "maxNodes"),
+  EXPRESSION("expression", "exploding expression", "maxExpressionNodes"),
+  TIME("time", "slow planning", "maxPlanningSeconds"),
+  OVERFLOW("overflow", "stack overflow", "");
 
   /** The word for it in reports. */
   public final String word;
 
+  public final String inProse;
+
   /** The option that limits it. */
   public final String option;
 
-  Kind(String word, String option) {
+  Kind(String word, String inProse, String option) {
     this.word = word;
+    this.inProse = inProse;
     this.option = option;
   }
 

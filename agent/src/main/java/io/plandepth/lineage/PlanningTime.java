@@ -22,11 +22,7 @@ public final class PlanningTime {
   }
 
   public long total() {
-    long total = 0;
-    for (long part : nanos) {
-      total += part;
-    }
-    return total;
+    return Arrays.stream(nanos).sum();
   }
 
   /** The part that goes into building a frame. */

@@ -47,13 +47,10 @@ public final class LoopClock {
   public Run add(Expense expense, long now) {
     // A library's loops count for the line that called it.
     List<Frame> stack = expense.site.applicationStack();
-    int depth = 0;
-    while (depth < stack.size() && !stack.get(depth).mayLoop()) {
-      depth++;
-    }
-    boolean isInLoop = depth < stack.size();
-    Loop loop = loopAt(isInLoop ? nameOfLoop(stack.get(depth)) : stack);
-    boolean isNew = isInLoop && depth > 0 && loop.functionsCalled.add(nameOf(stack.get(depth - 1)));
+    Frame line = expense.site.nearestLoop();
+    int depth = stack.indexOf(line);
+    Loop loop = loopAt(line.mayLoop() ? nameOfLoop(line) : stack);
+    boolean isNew = depth > 0 && loop.functionsCalled.add(nameOf(stack.get(depth - 1)));
     isNew |= expense.work == Work.QUERY && loop.isNewQuery(expense);
 
     Run run = loop.run;

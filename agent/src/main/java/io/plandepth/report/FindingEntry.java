@@ -99,7 +99,7 @@ public final class FindingEntry {
     }
     headline = Headline.of(evidence, exploding);
     brief = Headline.inBrief(evidence);
-    lacksPythonLines = blame.rows.stream().anyMatch(row -> row.site().lacksPythonLine());
+    lacksPythonLines = blame.sites().stream().anyMatch(row -> row.site().lacksPythonLine());
     rows = RowEntry.of(blame, showsNames);
   }
 

@@ -51,22 +51,6 @@ final class Headline {
         + Figures.count(evidence.size, "node");
   }
 
-  /** A kind of finding in prose, by its word in the JSON. */
-  static String nameOf(String kind) {
-    switch (kind) {
-      case "depth":
-        return "deep plan";
-      case "nodes":
-        return "large plan";
-      case "expression":
-        return "exploding expression";
-      case "time":
-        return "slow planning";
-      default:
-        return "stack overflow";
-    }
-  }
-
   static String whose(CallSite site) {
     // Before Python 3.12, a comprehension's own line is its caller.
     Optional<String> caller =

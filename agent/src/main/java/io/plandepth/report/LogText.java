@@ -6,6 +6,7 @@ import io.plandepth.finding.Kind;
 import io.plandepth.finding.Names;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 
 /** The log's messages, and the answer to {@code explain}. Only a warning starts like one. */
@@ -134,9 +135,8 @@ public final class LogText {
     for (FindingEntry finding : report.findings) {
       if (finding.fixedAt.isEmpty()) {
         String where = finding.isIncident() ? finding.whose : "from " + finding.rows.get(0).place;
-        log.text.add(
-            "  ",
-            "There is no remedy for the " + Headline.nameOf(finding.kind) + " " + where + ".");
+        Kind kind = Kind.valueOf(finding.kind.toUpperCase(Locale.ROOT));
+        log.text.add("  ", "There is no remedy for the " + kind.inProse + " " + where + ".");
       }
     }
     if (!folder.isEmpty() && report.fixes.stream().anyMatch(FixEntry::mayBeRewritten)) {

@@ -14,6 +14,7 @@ import io.plandepth.blame.Loop;
 import io.plandepth.blame.Row;
 import io.plandepth.finding.Evidence;
 import io.plandepth.finding.Finding;
+import io.plandepth.finding.Incident;
 import io.plandepth.finding.Kind;
 import io.plandepth.finding.Ledger;
 import io.plandepth.lineage.CallSite;
@@ -125,10 +126,11 @@ public final class Recorder {
             .filter(advice -> advice.fix.remedy != Remedy.NONE)
             .map(advice -> advice.loop.place().places())
             .collect(toList());
+    List<Row> sites = blame.sites();
     entry.accept =
-        blame.rows.isEmpty() || blame.evidence.kind == Kind.OVERFLOW
+        sites.isEmpty() || entry.is(Kind.OVERFLOW)
             ? ""
-            : Acceptance.of(advisor, blame.heaviest().site());
+            : Acceptance.of(advisor, sites.get(0).site());
     return entry;
   }
 
@@ -145,11 +147,11 @@ public final class Recorder {
       entry.phaseMillis.put(phase.key, Figures.millis(planning.in(phase)));
     }
     entry.points = entry.isIncident() ? emptyList() : TimePlot.pointsOf(blame);
-    List<Row> sites = blame.rows.stream().flatMap(row -> row.parts().stream()).collect(toList());
+    List<Row> sites = blame.sites();
     Map<Loop, FixEntry> fixes = new HashMap<>();
     entry.sites = new ArrayList<>();
     for (Row site : sites.subList(0, Math.min(sites.size(), MAX_SITES))) {
-      Optional<Loop> own = peak.loopOf(site.steps.get(0));
+      Optional<Loop> own = peak.ancestry.loopOf(site.steps.get(0));
       boolean isTheIncident = entry.isIncident() && entry.sites.isEmpty();
       Optional<FixEntry> fix =
           (isTheIncident ? peak.culprits().stream().findFirst() : own)
@@ -158,6 +160,12 @@ public final class Recorder {
                       fixes.computeIfAbsent(loop, key -> fix(book.adviceFor(peak, loop), null)));
       entry.sites.add(
           site(site, own.map(loop -> loop.steps).orElse(site.steps), fix, peak.evidence));
+    }
+    Incident incident = peak.evidence.incident;
+    if (incident != null) {
+      // Its calls may be in many lineages, or in none.
+      entry.sites.get(0).calls = incident.loop == null ? 1 : incident.loop.atSite;
+      entry.sites.get(0).millis = Figures.millis(incident.time.total());
     }
     if (sites.size() > MAX_SITES) {
       entry.otherSites = sites.size() - MAX_SITES;

@@ -72,7 +72,7 @@ final class RowEntry {
   static List<RowEntry> of(Blame blame, boolean showsNames) {
     return atMost(
         MAX_ROWS,
-        blame.rowsOfPlan.stream()
+        blame.rows.stream()
             .map(row -> new RowEntry(blame.evidence.kind, row, showsNames))
             .collect(toList()));
   }

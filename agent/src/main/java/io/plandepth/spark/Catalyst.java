@@ -72,19 +72,12 @@ public final class Catalyst {
 
   /** Null unless there is exactly one. */
   static @Nullable LogicalPlan onlyChild(LogicalPlan plan) {
-    if (plan instanceof Project) {
-      return ((Project) plan).child();
-    }
     List<LogicalPlan> children = children(plan);
     return children.size() == 1 ? children.get(0) : null;
   }
 
   static List<Expression> children(Expression expression) {
     return list(CHILDREN, expression);
-  }
-
-  static Iterator<Expression> iterateChildren(Expression expression) {
-    return iterate(CHILDREN, expression);
   }
 
   /** A plan's output. For a Project that is its own list, aliases and all, and costs no copy. */

@@ -33,13 +33,6 @@ final class PlanWalk {
   private PlanWalk() {}
 
   static Measure measure(LogicalPlan root, Known known) {
-    // Most calls put one node on a known frame, which needs no bookkeeping.
-    LogicalPlan below = Catalyst.onlyChild(root);
-    Input onlyInput = below == null ? null : known.at(below);
-    return onlyInput == null ? walk(root, known) : addNode(root, recorded(onlyInput));
-  }
-
-  private static Measure walk(LogicalPlan root, Known known) {
     IdentityHashMap<LogicalPlan, Measure> measured = new IdentityHashMap<>(4);
     Deque<LogicalPlan> pending = new ArrayDeque<>(4);
     pending.push(root);
