@@ -16,9 +16,6 @@ public final class Query {
   public final long startNanos = System.nanoTime();
   public final boolean isCall;
 
-  /** True if Spark or a connector runs it, as a part of another query. */
-  public final boolean isNested;
-
   /** What the watcher knows of it. */
   public volatile @Nullable Object subject;
 
@@ -29,9 +26,8 @@ public final class Query {
 
   private final AtomicLong wallNanos = new AtomicLong();
 
-  Query(boolean isCall, boolean isNested) {
+  Query(boolean isCall) {
     this.isCall = isCall;
-    this.isNested = isNested;
   }
 
   /** Without the phases that are still running. */

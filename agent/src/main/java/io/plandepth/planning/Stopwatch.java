@@ -69,7 +69,7 @@ public final class Stopwatch {
       // A connector runs queries of its own inside an action. Each of them stands alone.
       boolean isNew =
           query == null || (lap == null && beginsQuery && (region.isCall() || !query.isCall));
-      top = new Level(top, region, isNew ? new Query(region.isCall(), isNested) : query, isNew);
+      top = new Level(top, region, isNew ? new Query(region.isCall()) : query, isNew);
     }
     switchTo(top);
     return top.query;

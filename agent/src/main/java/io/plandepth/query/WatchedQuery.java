@@ -203,8 +203,6 @@ public final class WatchedQuery {
       more = more.withAnalyzed(analyzed, builder);
       if (builder != null) {
         shared.builders.put(planned, builder);
-      }
-      if (builder != null && !query.isNested) {
         builder.noteUse();
       }
     }

@@ -74,11 +74,24 @@ public final class Lineages {
 
   public void remember(SparkFrame frame, Step step) {
     steps.put(frame.plan(), step);
-    // writeTo hands Spark the plan as it was written, and Spark analyzes that into a copy.
     if (!frame.planAsWritten.analyzed()) {
       steps.put(frame.planAsWritten, step);
     }
     views.noteIfDefinition(frame.statement, step);
+  }
+
+  /** writeTo gives its command a frame's plan as it was written, which analysis then copies. */
+  public void rememberQueryOf(SparkFrame command) {
+    LogicalPlan given = lastChildOf(command.planAsWritten);
+    LogicalPlan copy = lastChildOf(command.statement);
+    Step step = given == null ? null : steps.get(given);
+    if (step != null && copy != null && steps.get(copy) == null) {
+      steps.put(copy, step);
+    }
+  }
+
+  private static @Nullable LogicalPlan lastChildOf(LogicalPlan command) {
+    return Catalyst.children(command).stream().reduce((first, next) -> next).orElse(null);
   }
 
   /** The last step of any frame's lineage, whether or not its calls were observed. */
@@ -91,12 +104,7 @@ public final class Lineages {
    */
   public @Nullable Step builderOf(SparkFrame frame) {
     Step own = steps.get(frame.plan());
-    Step given = own != null ? own : largestIn(frame.planAsWritten);
-    return given != null ? given : largestIn(frame.plan());
-  }
-
-  private @Nullable Step largestIn(LogicalPlan plan) {
-    return stepOf(PlanWalk.measure(plan, this::known).largest);
+    return own != null ? own : stepOf(PlanWalk.measure(frame.plan(), this::known).largest);
   }
 
   /**

@@ -110,15 +110,19 @@ public final class Watcher {
   public static @Nullable String exitPhase(Object result, Object execution, String phase) {
     try {
       Watcher thread = PER_THREAD.get();
-      Call call = thread.leavePhase(null) && phase.equals("analysis") ? thread.outermost : null;
-      if (call == null
-          || !call.isStatement()
-          || observer() == null
-          || !(call.isShellStatement() || SparkFrame.isCommand(result))) {
+      boolean isOutermost = thread.leavePhase(null);
+      Call call = isOutermost ? thread.outermost : null;
+      boolean isOfShell = call != null && call.isShellStatement();
+      Observer linked = phase.equals("analysis") ? observer() : null;
+      if (linked == null || !(isOfShell || SparkFrame.isCommand(result))) {
+        return null;
+      }
+      SparkFrame frame = SparkFrame.justAnalyzed(execution, result);
+      if (call == null || !call.isStatement()) {
+        linked.lineages.rememberQueryOf(frame);
         return null;
       }
       thread.outermost = null;
-      SparkFrame frame = SparkFrame.justAnalyzed(execution, result);
       return thread.observe(call, thread.query, frame, /* isUnderWay= */ true);
     } catch (Throwable failure) {
       Failures.record(failure);
