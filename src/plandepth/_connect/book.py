@@ -25,6 +25,9 @@ class Advice:
         self._checked = {key_of(loop.site.caller_of(loop.scope))}
 
     def add(self, run: Advice) -> None:
+        # An interval stays below the passes seen, so one from the start of this run is outdated.
+        if self.loop.steps[-1] in run.loop.steps and self.fix.interval and not self.told:
+            self.fix = self.fix._replace(interval=max(self.fix.interval, run.fix.interval))
         is_larger = added_by(run.loop.steps, "nodes") >= added_by(self.loop.steps, "nodes")
         is_open = len(self.loop.steps) == 1 or not (self.told or self.fix.overrules(run.fix))
         if (is_larger and is_open) or (len(run.loop.steps) > 1 and run.fix.overrules(self.fix)):

@@ -64,9 +64,10 @@ class Loop:
 def split(chain: list[Step]) -> list[Loop]:
     """Each call is in exactly one of them."""
     found, placed = [], 0
-    for start, end in blocks([step.site.route for step in chain]):
+    for start, end in blocks([step.site.route for step in chain], 2):
         start = max(start, placed)
-        scope = _scope_of_loop(chain[start:end]) if end - start >= MANY else None
+        size = end - start
+        scope = _scope_of_loop(chain[start:end]) if size > 1 else None
         if scope is None:
             continue
         # A line under an "if" may run only in the first passes, or only in the last.
@@ -75,19 +76,21 @@ def split(chain: list[Step]) -> list[Loop]:
             start -= 1
         while end < len(chain) and _body(chain[end].site, scope) in bodies:
             end += 1
+        if size < min(MANY, end - start):
+            continue  # a few calls among others of the same body may be one chained line
         found += [*_straight_code(chain[placed:start]), Loop(chain[start:end], scope, True)]
         placed = end
     return [*found, *_straight_code(chain[placed:])]
 
 
-def blocks(keys: Sequence[object]) -> Iterator[tuple[int, int]]:
-    """Of the shortest pieces such that no key is in two of them, those that are long."""
+def blocks(keys: Sequence[object], least: int = MANY) -> Iterator[tuple[int, int]]:
+    """Of the shortest pieces such that no key is in two of them, those this long."""
     last = {key: at for at, key in enumerate(keys)}
     start = end = 0
     for at, key in enumerate(keys):
         end = max(end, last[key] + 1)
         if at + 1 == end:
-            if end - start >= MANY:
+            if end - start >= least:
                 yield start, end
             start = end
 
