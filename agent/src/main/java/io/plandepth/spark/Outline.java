@@ -1,10 +1,6 @@
 package io.plandepth.spark;
 
-import java.util.ArrayDeque;
-import java.util.Collections;
-import java.util.Deque;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.catalyst.plans.logical.Command;
@@ -32,19 +28,11 @@ public final class Outline {
 
   public static long of(SparkFrame frame) {
     Set<Long> pairs = new HashSet<>();
-    Set<LogicalPlan> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    Deque<LogicalPlan> pending = new ArrayDeque<>(Collections.singleton(frame.statement));
-    while (!pending.isEmpty()) {
-      LogicalPlan node = pending.pop();
+    for (LogicalPlan node : new Shapes(frame.statement).nodes) {
       pairs.add(pair(node, node));
       Catalyst.expressions(node)
           .forEach(root -> Expressions.forEachNode(root, part -> pairs.add(pair(node, part))));
-      for (LogicalPlan child : Catalyst.children(node)) {
-        pairs.add(pair(node, child));
-        if (seen.add(child)) {
-          pending.push(child);
-        }
-      }
+      Catalyst.children(node).forEach(child -> pairs.add(pair(node, child)));
     }
     return pairs.stream().mapToLong(Long::longValue).sum();
   }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedRelation;
 import org.apache.spark.sql.catalyst.expressions.DynamicPruning;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -27,6 +28,8 @@ import org.apache.spark.sql.catalyst.plans.logical.UnresolvedWith;
 public final class Shapes {
   private static final int MANY_PRUNINGS = 3;
   private static final int MANY_ROWS = 100;
+  private static final Pattern LISTS_ROWS =
+      Pattern.compile("(Unr|R)esolvedInlineTable|LocalRelation");
 
   /** Common table expressions count if their copies make this many nodes, and most of the plan. */
   private static final long MANY_COPIED_NODES = 200;
@@ -34,7 +37,7 @@ public final class Shapes {
   /** Less is no cause of an overflow. A 256 KiB stack can overflow on a plan 90 nodes high. */
   private static final int DEEP = 50;
 
-  private final List<LogicalPlan> nodes = new ArrayList<>();
+  final List<LogicalPlan> nodes = new ArrayList<>();
   private int height;
 
   /** It asks only for children, which analysis has worked out, so it waits for no planner. */
@@ -42,7 +45,7 @@ public final class Shapes {
     this(frame.plan());
   }
 
-  private Shapes(LogicalPlan root) {
+  Shapes(LogicalPlan root) {
     Set<LogicalPlan> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     for (List<LogicalPlan> level = Collections.singletonList(root); !level.isEmpty(); height++) {
       nodes.addAll(level);
@@ -57,7 +60,7 @@ public final class Shapes {
   /** Of a statement as it was parsed. Some Sparks compute the rows of a VALUES while they parse. */
   public boolean listsManyRows() {
     return nodes.stream()
-        .filter(node -> node.nodeName().matches("(Unr|R)esolvedInlineTable|LocalRelation"))
+        .filter(node -> LISTS_ROWS.matcher(node.nodeName()).matches())
         .map(node -> node.productElement(node.nodeName().startsWith("Resolved") ? 0 : 1))
         .anyMatch(
             rows ->
