@@ -45,6 +45,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <release.home>https://example.invalid/plandepth</release.home>
     <release.repository>${release.home}.git</release.repository>
+    <!-- A test's JVM ends before the optimizing compiler has paid for itself. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <lint.release>17</lint.release>
     <spark.version>4.3.0</spark.version>
     <bytebuddy.version>1.18.17</bytebuddy.version>

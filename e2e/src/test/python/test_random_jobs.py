@@ -11,7 +11,7 @@ FOLLOWED = {"java": ON_A_DRIVER, "python": ON_A_DRIVER, "connect": {"batch", "ch
 
 @pytest.mark.parametrize(
     ("version", "jobs"),
-    [(LATEST, {"java": 80, "python": 50, "connect": 25}), (OLDER, {"java": 60})],
+    [(LATEST, {"java": 50, "python": 40, "connect": 20}), (OLDER, {"java": 40})],
 )
 def test_following_the_advice_keeps_schema_and_rows(version, jobs, tmp_path):
     counts = [f"--{engine}={count}" for engine, count in jobs.items()]

@@ -31,6 +31,7 @@ def test_each_cause_gets_its_remedy_at_its_line_and_healthy_loops_get_none(job):
     assert found.pop(site(JOB, "single"), "library") == "library"
     assert found == {site(JOB, marker): remedy for marker, remedy in REMEDIES.items()}
     of_loops = [one for one in report["findings"] if "(one_concat)" not in one["whose"]]
+    assert len(of_loops) < len(report["findings"])
     assert [len(finding["fixedAt"]) for finding in of_loops] == [1] * len(REMEDIES)
 
 

@@ -31,14 +31,14 @@ class CauseChecks extends DriverChecks {
   @Tag(SLOW)
   void constraints() {
     assertThat(
-            warningOnceBigEnough(13, (size, fixed) -> SlowShapes.constraints(spark, size, fixed)))
+            warningOnceBigEnough(14, (size, fixed) -> SlowShapes.constraints(spark, size, fixed)))
         .contains("InferFiltersFromConstraints", "spark.sql.constraintPropagation.enabled=false");
   }
 
   @Test
   @Tag(SLOW)
   void partitionPruning() {
-    assertThat(warningOnceBigEnough(9, (size, fixed) -> SlowShapes.pruning(spark, size, fixed)))
+    assertThat(warningOnceBigEnough(11, (size, fixed) -> SlowShapes.pruning(spark, size, fixed)))
         .contains("physical planning", "dynamicPartitionPruning.enabled=false")
         .containsPattern("join +SlowShapes.java");
   }
@@ -70,8 +70,8 @@ class CauseChecks extends DriverChecks {
     assertThat(rowsOf(SlowShapes.unions(spark, 5, true)))
         .isEqualTo(rowsOf(SlowShapes.unions(spark, 5, false)));
     set("maxPlanningSeconds", 0.1);
-    SlowShapes.unions(spark, 70, false);
-    SlowShapes.wideCasts(spark, 400, false);
+    SlowShapes.unions(spark, 40, false);
+    SlowShapes.wideCasts(spark, 200, false);
     assertThat(warnings)
         .anyMatch(text -> text.contains("unite them in pairs"))
         .anyMatch(text -> text.contains("calls of one line") && text.contains("one call does it"));

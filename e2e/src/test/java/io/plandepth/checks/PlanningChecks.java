@@ -25,6 +25,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class PlanningChecks extends DriverChecks {
@@ -171,6 +172,7 @@ class PlanningChecks extends DriverChecks {
   }
 
   @Test
+  @Tag(SLOW)
   void aLineThatRunsItsLoopAgainDrawsNoCorrection() {
     Dataset<Row> wide = wide();
     set("maxPlanningSeconds", 0);
@@ -190,6 +192,7 @@ class PlanningChecks extends DriverChecks {
   }
 
   @Test
+  @Tag(SLOW)
   void aLineThatFillsLittleOfTheTimeIsSilent() {
     Dataset<Row> df = grow(base(), "a", 30);
     set("maxPlanningSeconds", 0.1);

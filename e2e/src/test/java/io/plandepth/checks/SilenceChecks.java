@@ -51,6 +51,7 @@ class SilenceChecks extends DriverChecks {
   }
 
   @Test
+  @Tag(SLOW)
   void aLargeSqlQueryWithALongInList() {
     base().createOrReplaceTempView("t0");
     String step =

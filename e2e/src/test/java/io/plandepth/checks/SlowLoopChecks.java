@@ -41,8 +41,9 @@ class SlowLoopChecks extends DriverChecks {
   void aLikeQueryForEachColumnIsToldToBeOne() {
     Dataset<Row> df = grow(base(), "c", 2);
     df.agg(max("c1")).queryExecution().executedPlan();
-    SlowRule.install(spark, () -> SlowRule.spinFor(50));
-    set("maxPlanningSeconds", 0.6);
+    // Enough to fill half of a pass, also where a crowded machine is slow to run its tasks.
+    SlowRule.install(spark, () -> SlowRule.spinFor(400));
+    set("maxPlanningSeconds", 1.5);
     String line = null;
     for (int i = 0; i < MOST_PASSES && warnings.isEmpty(); i++) {
       line = nextLine();
@@ -98,6 +99,7 @@ class SlowLoopChecks extends DriverChecks {
   }
 
   @Test
+  @Tag(SLOW)
   void aLoopThatQueriesThePlanThatItGrowsIsToldToCheckpoint() {
     Dataset<Row> df = base().union(base());
     df.queryExecution().executedPlan();
@@ -169,6 +171,7 @@ class SlowLoopChecks extends DriverChecks {
   }
 
   @Test
+  @Tag(SLOW)
   void aLoopOfStatementsWithAFindingOfSizeGetsNoSecondOne() {
     base().createOrReplaceTempView("stacked");
     spark.sql("SELECT * FROM stacked WHERE id > 0");
@@ -197,6 +200,7 @@ class SlowLoopChecks extends DriverChecks {
   }
 
   @Test
+  @Tag(SLOW)
   void aLoopThatMostlyWaitsIsSilent() {
     base().queryExecution().executedPlan();
     SlowRule.install(spark, () -> SlowRule.spinFor(20));

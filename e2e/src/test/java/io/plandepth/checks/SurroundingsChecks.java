@@ -1,7 +1,5 @@
 package io.plandepth.checks;
 
-
-
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.input_file_name;
@@ -93,7 +91,7 @@ class SurroundingsChecks extends DriverChecks {
 
     assertThat(unbroken(PlanDepth.explain(df)))
         .doesNotContain(PROMISE)
-        .containsAnyOf("2 calls do it", "its fields' names");
+        .contains(spark.version().startsWith("3.3") ? "its fields' names" : "2 calls do it");
   }
 
   @Test

@@ -25,7 +25,7 @@ class DriverChecksIT {
 
   @TestFactory
   Stream<DynamicTest> spark43() throws IOException {
-    return checks(new Submit(Spark.V4_3).optimized(), ALL);
+    return checks(new Submit(Spark.V4_3), ALL);
   }
 
   @TestFactory
@@ -46,7 +46,7 @@ class DriverChecksIT {
   @TestFactory
   Stream<DynamicTest> spark43OnJdk25() throws IOException {
     Path jdk = Jdks.findOrSkip(25);
-    // These lean most on the JVM: on its stacks, clocks and class files.
+    // These lean most on the JVM: on its compilers, stacks, clocks and class files.
     Submit submit = new Submit(Spark.V4_3).optimized().javaHome(jdk);
     return checks(submit, QUICK, "Blame|Cause|Planning|Safety|Stack");
   }
