@@ -1,6 +1,7 @@
 package io.plandepth.advice;
 
 import static java.util.Collections.singletonList;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toSet;
 
@@ -10,16 +11,12 @@ import io.plandepth.finding.Kind;
 import io.plandepth.lineage.Frame;
 import io.plandepth.lineage.Step;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +49,7 @@ final class LoopFile {
           .thenComparingLong(run -> run.loop.added(Kind.NODES));
 
   /** For each caller and remedy, the largest run with the most careful form of that remedy. */
-  private final Map<Object, Run> runs = new ConcurrentHashMap<>();
+  private final AtomicReference<List<Run>> runs;
 
   private final AtomicReference<@Nullable Fix> told = new AtomicReference<>();
   private final Job job;
@@ -65,6 +62,7 @@ final class LoopFile {
   LoopFile(Job job, Advisor advisor, Loop loop) {
     this.job = job;
     this.latest = new Run(advisor, loop);
+    this.runs = new AtomicReference<>(singletonList(latest));
     this.inFullestPlan = singletonList(loop);
   }
 
@@ -73,20 +71,32 @@ final class LoopFile {
     if (Loop.addedBy(inThisPlan, Kind.NODES) > Loop.addedBy(inFullestPlan, Kind.NODES)) {
       inFullestPlan = inThisPlan;
     }
-    if (runs.values().stream().anyMatch(run -> outgrew(run.loop, loop))) {
-      return;
-    }
     Run run = new Run(advisor, loop);
     latest = loop.last().madeAt - latest.loop.last().madeAt > 0 ? run : latest;
-    // Loops with no known line all look alike, so only the latest counts.
-    Predicate<Run> isOutdated =
-        old -> outgrew(loop, old.loop) || (hasNoLine(loop) && !old.loop.steps.equals(loop.steps));
-    Run kept =
-        runs.merge(
-            Arrays.asList(loop.caller(), run.fix.remedy),
-            run,
-            (old, now) -> isOutdated.test(old) ? now : both(old, now));
-    runs.values().removeIf(old -> !old.equals(kept) && isOutdated.test(old));
+    // In one step: the report's thread may bring a run's start while the job's brings its end.
+    runs.updateAndGet(known -> with(run, known));
+  }
+
+  private static List<Run> with(Run run, List<Run> known) {
+    Loop loop = run.loop;
+    List<Run> all = new ArrayList<>();
+    Run kept = run;
+    for (Run old : known) {
+      // Loops with no known line all look alike, so only the latest counts.
+      boolean isOutdated =
+          outgrew(loop, old.loop) || (hasNoLine(loop) && !old.loop.steps.equals(loop.steps));
+      boolean isAlike =
+          old.fix.remedy == run.fix.remedy && Objects.equals(old.loop.caller(), loop.caller());
+      if (outgrew(old.loop, loop)) {
+        return known;
+      } else if (!isOutdated && isAlike) {
+        kept = both(old, run);
+      } else if (!isOutdated) {
+        all.add(old);
+      }
+    }
+    all.add(kept);
+    return all;
   }
 
   /**
@@ -100,10 +110,7 @@ final class LoopFile {
 
   /** The fix for the largest run, unless another run speaks against it. */
   Advice advice() {
-    List<Run> all = new ArrayList<>(runs.values());
-    if (all.isEmpty()) {
-      all.add(latest); // another thread is just filing it
-    }
+    List<Run> all = requireNonNull(runs.get());
     Run main = Collections.max(all, BY_SIZE.thenComparing(run -> run.fix.remedy));
     // One line may run unlike queries, and a cause's remedy is for its own query alone.
     Run last = latest;
