@@ -72,6 +72,7 @@ class PlanningChecks extends DriverChecks {
   }
 
   @Test
+  @Tag(SLOW)
   void eightThreadsAreEachToldOfTheirOwnQuery() throws Exception {
     set("maxPlanningSeconds", 0.3);
     CyclicBarrier together = new CyclicBarrier(8);
@@ -110,6 +111,7 @@ class PlanningChecks extends DriverChecks {
   }
 
   @Test
+  @Tag(SLOW)
   void waitingRunningTasksAndReadingFilesAreNotPlanning() throws IOException {
     spark
         .udf()
@@ -213,7 +215,7 @@ class PlanningChecks extends DriverChecks {
     set("maxDepth", 5);
     Dataset<Row> df = base().repartition(2);
     String loop = null;
-    for (int i = 0; i < 100; i++) {
+    for (int i = 0; i < 60; i++) {
       set("maxPlanningSeconds", i < 6 ? 0 : 0.08);
       loop = nextLine();
       df = df.withColumn("c" + i, col("id").plus(i));

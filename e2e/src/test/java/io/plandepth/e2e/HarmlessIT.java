@@ -13,16 +13,26 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class HarmlessIT {
-  @ParameterizedTest
-  @EnumSource(names = {"V3_5", "V4_3"})
-  void rowsPlansExceptionsAndSerialUidsAreTheSameWithTheAgent(Spark spark) {
-    Fork without = new Submit(spark).start(PlainJob.class, "55").succeeded();
-    Fork with = new Submit(spark).agent("").start(PlainJob.class, "55").succeeded();
+  @Test
+  void onSpark3RowsPlansExceptionsAndSerialUidsAreTheSameWithTheAgent() {
+    assertOnlyWatches(
+        new Submit(Spark.V3_5).start(PlainJob.class, "55").succeeded(),
+        new Submit(Spark.V3_5).agent("").start(PlainJob.class, "55").succeeded());
+  }
 
+  @Test
+  void theSameOnSpark4AndTheNewestJdkPrintsNoWarningBecauseOfTheAgent() throws IOException {
+    Path jdk = Jdks.find(25).orElse(Path.of(System.getProperty("java.home")));
+    Fork without = withoutLauncher(jdk, "-Dno.agent");
+    Fork with = withoutLauncher(jdk, Artifacts.agentFlag(""));
+
+    assertOnlyWatches(without, with);
+    assertThat(jvmWarnings(with)).isEqualTo(jvmWarnings(without));
+  }
+
+  private static void assertOnlyWatches(Fork without, Fork with) {
     assertThat(with.stdout())
         .isEqualTo(without.stdout())
         .contains("Physical Plan", "Dataset ", "absent");
@@ -31,14 +41,6 @@ class HarmlessIT {
         .containsOnlyOnce("INFO PlanDepth: plandepth is active: maxDepth=50, maxNodes=2000,")
         .containsPattern("Summary: 1 finding; .*\n  Fix Loops.java:\\d+  [\\d.]+ s, 55 levels: ")
         .containsOnlyOnce("Deep plan");
-  }
-
-  @Test
-  void jdk25PrintsNoWarningBecauseOfTheAgent() throws IOException {
-    Path jdk = Jdks.findOrSkip(25);
-    // Without Spark's launcher, whose flags hide some warnings.
-    List<String> without = jvmWarnings(jdk, "-Dno.agent");
-    assertThat(jvmWarnings(jdk, Artifacts.agentFlag(""))).isEqualTo(without);
   }
 
   @Test
@@ -160,11 +162,13 @@ class HarmlessIT {
             "Stack overflow: the plan is too deep\n  for collectAsList at VeryDeepJob.java");
   }
 
-  private static List<String> jvmWarnings(Path jdk, String flag) {
+  /** The flags of Spark's launcher would hide some warnings. */
+  private static Fork withoutLauncher(Path jdk, String flag) {
     List<String> command =
         List.of(
             jdk.resolve("bin/java").toString(),
             "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
             flag,
             "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
             "-cp",
@@ -175,7 +179,10 @@ class HarmlessIT {
             "--class=" + PlainJob.class.getName(),
             Artifacts.JOBS.toString(),
             "55");
-    Fork driver = new Fork(command, Map.of()).succeeded();
+    return new Fork(command, Map.of()).succeeded();
+  }
+
+  private static List<String> jvmWarnings(Fork driver) {
     return driver
         .stderr()
         .lines()

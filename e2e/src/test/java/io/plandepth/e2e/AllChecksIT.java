@@ -15,13 +15,13 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /** Runs the checks package inside one driver per Spark. {@code -Dchecks=Blame} picks a class. */
-class DriverChecksIT {
+class AllChecksIT {
   private static final String ALL = System.getProperty("tags", "any() | none()");
   private static final String QUICK = "!slow";
 
-  /** All but the classes whose subject is the JVM or the agent's own logic, not Spark's plans. */
+  /** The classes whose subject is Spark's plans and planner, not the JVM or the agent's logic. */
   private static final String ON_CATALYST =
-      "(?!Blame|Correction|Lock|Loop|Name|Report|Safety|Stack|Warning)\\w+";
+      "Bystander|Cause|Command|Depth|Explosion|Fix|LargePlan|Planning|Surroundings";
 
   @TestFactory
   Stream<DynamicTest> spark43() throws IOException {
