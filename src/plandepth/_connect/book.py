@@ -25,17 +25,20 @@ class Advice:
         self._checked = {key_of(loop.site.caller_of(loop.scope))}
 
     def add(self, run: Advice) -> None:
-        # An interval stays below the passes seen, so one from the start of this run is outdated.
-        if self.loop.steps[-1] in run.loop.steps and self.fix.interval and not self.told:
-            self.fix = self.fix._replace(interval=max(self.fix.interval, run.fix.interval))
         is_larger = added_by(run.loop.steps, "nodes") >= added_by(self.loop.steps, "nodes")
-        is_open = len(self.loop.steps) == 1 or not (self.told or self.fix.overrules(run.fix))
-        if (is_larger and is_open) or (len(run.loop.steps) > 1 and run.fix.overrules(self.fix)):
+        is_open = len(self.loop.steps) == 1 or not (self.told or self._overrules(run.fix))
+        if (is_larger and is_open) or (len(run.loop.steps) > 1 and run._overrules(self.fix)):
             self.fix = run.fix
         if run.fix.remedy == self.fix.remedy:
             self._checked |= run._checked
         if is_larger:
             self.advisor, self.loop = run.advisor, run.loop
+
+    def _overrules(self, other: Fix) -> bool:
+        """An interval that is short only because its run is short says nothing of another run."""
+        is_short = self.fix.interval >= self.loop.passes() - 1 and other.interval > 0
+        fix = self.fix._replace(interval=other.interval) if is_short else self.fix
+        return fix.overrules(other)
 
     def other_callers(self) -> list[Frame]:
         """Callers of the loop's function whose calls were not checked, and would be merged too."""
@@ -51,7 +54,8 @@ class Book:
 
     def read(self, advisor: Advisor, *, whatever_the_limits: bool = False) -> None:
         """Files each loop of a plan that matters, or that another plan has needed."""
-        for loop in advisor.loops:
+        # Those that matter come first, so that their smaller runs find them on file.
+        for loop in sorted(advisor.loops, key=advisor.matters, reverse=True):
             grows = loop.repeats or added_by(loop.steps, "depth") > 1
             is_wanted = (whatever_the_limits and grows) or self.find(loop)
             if advisor.matters(loop) or (is_wanted and len(loop.steps) > 1):

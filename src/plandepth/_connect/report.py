@@ -67,7 +67,8 @@ def fix_entry(advice: Advice, shows_names: bool, warned_of: Advisor | None = Non
     steps = [step for run in runs or [loop] for step in run.steps]
     which = " of its largest run" * (len(runs) > 1)
     if warned_of:
-        loop = next((run for run in warned_of.loops if run.place == loop.place), loop)
+        own_runs = [run for run in warned_of.loops if run.place == loop.place]
+        loop = max(own_runs, key=lambda run: len(run.steps), default=loop)
         which = " so far" * (loop.steps[-1] in warned_of.lineage[-3:])
     names = _names(loop.steps) if shows_names and advice.advisor.options.shows_names else []
     others = advice.other_callers()

@@ -42,6 +42,12 @@ final class LoopFile {
       this.fix = fix;
       this.unmerged = unmerged;
     }
+
+    /** An interval that is short only because this run is short says nothing of a larger run. */
+    boolean overrules(Fix ofLargerRun) {
+      boolean isShort = fix.interval >= loop.passes() - 1 && ofLargerRun.interval > 0;
+      return (isShort ? fix.every(ofLargerRun.interval) : fix).overrules(ofLargerRun);
+    }
   }
 
   private static final Comparator<Run> BY_SIZE =
@@ -120,7 +126,7 @@ final class LoopFile {
     Fix fix = main.fix;
     for (Run other : all) {
       // A run of one pass has nothing to merge, and shows nothing about the loop.
-      if (other.loop.steps.size() > Math.max(1, fix.layers.size()) && other.fix.overrules(fix)) {
+      if (other.loop.steps.size() > Math.max(1, fix.layers.size()) && other.overrules(fix)) {
         boolean isForAll =
             !fix.keepsRows()
                 || (Objects.equals(other.loop.caller(), main.loop.caller())
@@ -222,8 +228,6 @@ final class LoopFile {
   private static Run both(Run old, Run now) {
     Run larger = BY_SIZE.compare(now, old) >= 0 ? now : old;
     Run other = larger.equals(now) ? old : now;
-    return other.fix.overrules(larger.fix)
-        ? new Run(larger.loop, other.fix, larger.unmerged)
-        : larger;
+    return other.overrules(larger.fix) ? new Run(larger.loop, other.fix, larger.unmerged) : larger;
   }
 }

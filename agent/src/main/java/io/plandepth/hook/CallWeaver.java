@@ -5,7 +5,10 @@ import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
 
-/** Tells {@code Watcher} of each public method that returns a Dataset, and of the SQL shell's. */
+/**
+ * Tells {@code Watcher} of each public method that makes a Dataset, writes a stream, or runs a
+ * statement of the SQL shell.
+ */
 final class CallWeaver extends Weaver {
   /** Grouping builds no plan, but Spark 4 can overflow the stack on its columns. */
   private static final Pattern RETURNS_FRAME =
@@ -21,7 +24,7 @@ final class CallWeaver extends Weaver {
             && !name.equals("transform");
     boolean runsStatement = name.equals("run") && descriptor.endsWith("/CommandProcessorResponse;");
     if ((access & (Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC)) != Opcodes.ACC_PUBLIC
-        || !(makesFrame || runsStatement)) {
+        || !(makesFrame || runsStatement || name.equals("writeStream"))) {
       return method;
     }
     return new Around(method) {

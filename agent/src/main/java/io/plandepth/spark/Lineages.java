@@ -6,6 +6,8 @@ import io.plandepth.lineage.PlanSize;
 import io.plandepth.lineage.Step;
 import io.plandepth.spark.PlanWalk.Measure;
 import io.plandepth.table.WeakIdentityTable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.ToLongFunction;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -47,7 +49,7 @@ public final class Lineages {
     }
     Input first = inputs.receiver;
     Input second = inputs.argument;
-    if (first != null && second != null) {
+    if (first != null && second != null && call.operation.startsWith("union")) {
       first = noDeeperThan(measure.depth, first);
       second = noDeeperThan(measure.depth, second);
     }
@@ -94,6 +96,22 @@ public final class Lineages {
     return Catalyst.children(command).stream().reduce((first, next) -> next).orElse(null);
   }
 
+  /** Notes the uses of frames that no step and no query will show. */
+  public void noteOtherUses(Call call, @Nullable SparkFrame result) {
+    List<@Nullable LogicalPlan> used = new ArrayList<>(0);
+    if (call.operation.equals("writeStream")) {
+      used.add(SparkFrame.planBehind(call.receiver)); // each micro-batch plans a copy
+    } else if (result != null) {
+      used.addAll(Expressions.subqueriesOf(result.planAsWritten));
+    }
+    for (LogicalPlan plan : used) {
+      Step builder = plan == null ? null : builderOf(plan);
+      if (builder != null) {
+        builder.noteUse();
+      }
+    }
+  }
+
   /** The last step of any frame's lineage, whether or not its calls were observed. */
   public Step lineageOf(SparkFrame frame) {
     return recorded(frame.plan());
@@ -103,8 +121,12 @@ public final class Lineages {
    * The last call that built this plan, or the frame that it was put on top of. Records nothing.
    */
   public @Nullable Step builderOf(SparkFrame frame) {
-    Step own = steps.get(frame.plan());
-    return own != null ? own : stepOf(PlanWalk.measure(frame.plan(), this::known).largest);
+    return builderOf(frame.plan());
+  }
+
+  private @Nullable Step builderOf(LogicalPlan plan) {
+    Step own = steps.get(plan);
+    return own != null ? own : stepOf(PlanWalk.measure(plan, this::known).largest);
   }
 
   /**

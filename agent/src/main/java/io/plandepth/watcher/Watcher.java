@@ -67,8 +67,13 @@ public final class Watcher {
       Watcher thread = PER_THREAD.get();
       Query query = thread.query;
       Call call = thread.leave(null);
-      SparkFrame frame = call == null || observer() == null ? null : SparkFrame.of(result);
-      return call == null || frame == null || frame.isLazilyAnalyzed()
+      Observer linked = call == null ? null : observer();
+      if (call == null || linked == null) {
+        return null;
+      }
+      SparkFrame frame = SparkFrame.of(result);
+      linked.lineages.noteOtherUses(call, frame);
+      return frame == null || frame.isLazilyAnalyzed()
           ? null
           : thread.observe(call, query, frame, /* isUnderWay= */ false);
     } catch (Throwable failure) {

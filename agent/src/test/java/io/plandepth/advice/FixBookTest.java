@@ -29,11 +29,11 @@ class FixBookTest {
     List<Step> passes = new ArrayList<>();
     passes.add(call(null, 100, new Frame("Job.java", 1, "load", "Job"), Change.Kind.OTHER, 0));
     Frame inLoop = new Frame("Job.java", 5, "run", "Job").inLoopAt(4);
-    for (int i = 0; i < 30; i++) {
-      passes.add(call(passes.get(i), 1, inLoop, Change.Kind.RENAMES, 0));
+    for (int i = 0; i < 60; i++) {
+      passes.add(call(passes.get(i), i < 6 ? 7 : 1, inLoop, Change.Kind.RENAMES, 0));
     }
     book.read(withoutMerge(passes.get(5)));
-    meanwhile.add(withoutMerge(passes.get(30)));
+    meanwhile.add(withoutMerge(passes.get(60)));
 
     book.read(withoutMerge(passes.get(6)));
 
@@ -41,7 +41,7 @@ class FixBookTest {
     assertThat(book.all())
         .filteredOn(advice -> advice.loop.repeats)
         .extracting(advice -> advice.fix.interval)
-        .containsExactly(25L);
+        .containsExactly(15L);
   }
 
   /** The advice for renames asks this while it is being worked out. */

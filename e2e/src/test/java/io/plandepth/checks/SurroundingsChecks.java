@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import io.plandepth.PlanDepth;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -41,6 +42,26 @@ class SurroundingsChecks extends DriverChecks {
           .contains("Try ", "a frame from the middle")
           .doesNotContain(PROMISE);
     }
+  }
+
+  @Test
+  void soDoesAStreamOrASubqueryThatReadsItButNotOneThatReadsTheFinishedFrame() {
+    List<Consumer<Dataset<Row>>> uses = new ArrayList<>();
+    if (spark.version().startsWith("4")) {
+      uses.add(df -> base().where(df.exists()));
+      uses.add(df -> base().select(df.where(col("id").outer().gt(0)).exists()));
+      uses.add(df -> base().lateralJoin(df));
+    }
+    for (Consumer<Dataset<Row>> use : uses) {
+      Dataset<Row> finished = grow(base(), "c", 6);
+      use.accept(finished);
+      assertThat(unbroken(PlanDepth.explain(finished))).contains(PROMISE);
+      assertThat(adviceWith(use)).contains("a frame from the middle");
+    }
+
+    Dataset<Row> stream = spark.readStream().format("rate").load();
+    assertThat(adviceWith(stream, Dataset::columns)).contains(PROMISE);
+    assertThat(adviceWith(stream, Dataset::writeStream)).contains("a frame from the middle");
   }
 
   /** For this writer, Spark analyzes the frame's last call again, into a copy. */
@@ -139,7 +160,10 @@ class SurroundingsChecks extends DriverChecks {
   }
 
   private String adviceWith(Consumer<Dataset<Row>> use) {
-    Dataset<Row> df = base();
+    return adviceWith(base(), use);
+  }
+
+  private static String adviceWith(Dataset<Row> df, Consumer<Dataset<Row>> use) {
     for (int i = 0; i < 6; i++) {
       df = df.withColumn("c" + i, lit(i));
       if (i == 3) {
